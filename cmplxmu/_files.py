@@ -1,0 +1,37 @@
+"""Writing a file so that it is either whole or untouched."""
+
+import contextlib
+import os
+import shutil
+import uuid
+from collections.abc import Iterator
+from pathlib import Path
+
+from cmplxmu._errors import InputError
+
+
+@contextlib.contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
+    """Give a temporary path with the same suffix, which replaces `path` if the block succeeds."""
+    target = Path(path).resolve()
+    temporary = target.parent / f".{uuid.uuid4().hex[:12]}{target.suffix}"
+    if target.exists() and not target.is_file():
+        raise InputError(f"cannot write {path}: it is not a regular file; give the name of a file")
+    try:
+        yield temporary
+        if target.exists():
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
+    except OSError as error:
+        raise InputError(
+            f"cannot write {path}: {error.strerror or error}; choose a folder that exists and is writable"
+        ) from error
+    finally:
+        with contextlib.suppress(OSError):
+            temporary.unlink()
+
+
+def write_bytes(path: str | os.PathLike[str], content: bytes) -> None:
+    """Write a whole file atomically."""
+    with replacing(path) as temporary:
+        temporary.write_bytes(content)

@@ -1,0 +1,17 @@
+"""The limits on input, which docs/limits.md states. Past one, the input is refused before any work."""
+
+MAX_TURNS = 20_000
+MAX_WINDINGS = 32
+MAX_GAPS = 100
+MAX_STRANDS_PER_WIRE = 100_000
+MAX_RESOLVED_STRANDS = 30_000
+MAX_FREQUENCIES = 10_000
+MAX_SAMPLES = 2_000_000
+MAX_PROBLEM_BYTES = 2 * 2**20
+MAX_DATA_BYTES = 128 * 2**20
+
+FREQUENCY_HZ = (0.0, 1e10)
+LENGTH_M = (1e-7, 100.0)
+POSITION_M = (-100.0, 100.0)
+WIRE_DIAMETER_M = (1e-6, 0.1)
+CONDUCTIVITY_S_PER_M = (1e3, 1e11)
