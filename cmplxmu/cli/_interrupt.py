@@ -1,0 +1,59 @@
+"""Ctrl-C that works in the middle of a long native call.
+
+Python runs a signal's handler only between bytecodes, so a sparse factorisation or a meshing call would
+hold it up for minutes. A thread hears of the signal at once, and ends the process if the handler is late.
+"""
+
+import contextlib
+import os
+import signal
+import socket
+import sys
+import threading
+from collections.abc import Iterator
+from types import FrameType
+
+INTERRUPTED = 130
+_GRACE_S = 0.3
+
+
+@contextlib.contextmanager
+def prompt_interrupts() -> Iterator[None]:
+    """Within the block Ctrl-C raises `KeyboardInterrupt` promptly, or else ends the process with status 130."""
+    is_main = threading.current_thread() is threading.main_thread()
+    if not is_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield  # The caller has its own plans for the signal.
+        return
+    handled = threading.Event()
+
+    def interrupt(number: int, frame: FrameType | None) -> None:
+        handled.set()
+        raise KeyboardInterrupt
+
+    receiver, sender = socket.socketpair()  # On Windows only a socket can be the wake-up channel.
+    sender.setblocking(False)
+    threading.Thread(target=_watch, args=(receiver, handled), daemon=True).start()
+    previous = signal.set_wakeup_fd(sender.fileno())
+    try:
+        signal.signal(signal.SIGINT, interrupt)
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        signal.set_wakeup_fd(previous)
+        sender.close()
+
+
+def _watch(receiver: socket.socket, handled: threading.Event) -> None:
+    with receiver, contextlib.suppress(OSError):
+        while numbers := receiver.recv(64):
+            if signal.SIGINT in numbers and not handled.wait(_GRACE_S):
+                _end_now()
+
+
+def _end_now() -> None:
+    try:
+        if sys.stderr.isatty():
+            sys.stderr.write("\x1b[?25h\n")  # A progress display hides the cursor.
+            sys.stderr.flush()
+    finally:
+        os._exit(INTERRUPTED)

@@ -1,0 +1,51 @@
+"""`cmplxmu material`."""
+
+from cmplxmu.cli import _options as options
+from cmplxmu.cli._output import print_json, print_tables, print_text
+from cmplxmu.report._figures import check_output, save_figure
+from cmplxmu.report._material import material_description, material_fields, material_figure, material_tables
+from cmplxmu.report._tables import wrapped
+
+
+def command(
+    wire: options.WireText,
+    freq: options.Frequencies = None,
+    points: options.Points = None,
+    outer_diameter: options.OuterDiameter = None,
+    serving: options.Serving = None,
+    pitch: options.Pitch = None,
+    pitch_y: options.PitchY = None,
+    packing: options.TurnPacking = "rect",
+    strand_packing: options.StrandPacking = "hex",
+    model: options.MaterialModel = "exact",
+    conductivity: options.Conductivity = None,
+    conductor: options.ConductorName = None,
+    temperature: options.Temperature = None,
+    plot: options.Plot = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Turn a wire and its spacing into a complex permeability.
+
+    Example: cmplxmu material "400x0.1 mm" --outer-diameter 2.7mm --pitch 2.8mm --freq 500k
+    """
+    check_output(plot)
+    material = options.read_material(
+        wire,
+        outer_diameter=outer_diameter,
+        serving=serving,
+        pitch=pitch,
+        pitch_y=pitch_y,
+        packing=packing,
+        strand_packing=strand_packing,
+        model=model,
+        conductor=options.read_conductor(conductivity, conductor, temperature),
+    )
+    frequencies = options.read_frequencies(freq, points)
+    fields = material_fields(material, frequencies)
+    if plot is not None:
+        save_figure(material_figure(material, frequencies), plot)
+    if as_json:
+        print_json(fields)
+    else:
+        print_text(wrapped(material_description(material)) + "\n")
+        print_tables(*material_tables(material, fields))

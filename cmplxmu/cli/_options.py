@@ -1,0 +1,146 @@
+"""The arguments and flags that several commands share, and what turns their text into objects.
+
+Each type is used as `pitch: Pitch = None`; the first of a flag's choices is its default.
+"""
+
+import contextlib
+import dataclasses
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from cmplxmu._errors import InputError
+from cmplxmu._limits import MAX_FREQUENCIES
+from cmplxmu._quantity import parse_frequencies, parse_length, parse_quantity
+from cmplxmu.material import Material
+from cmplxmu.material._material import Model, Packing
+from cmplxmu.problem import Problem
+from cmplxmu.wire import Conductor, Wire
+
+DEFAULT_POINTS = 21
+
+
+def _text(flag: str, metavar: str, help_text: str) -> typer.models.OptionInfo:
+    option: typer.models.OptionInfo = typer.Option(flag, metavar=metavar, help=help_text)
+    return option
+
+
+def _choice(flag: str, help_text: str) -> typer.models.OptionInfo:
+    option: typer.models.OptionInfo = typer.Option(flag, case_sensitive=False, help=help_text)
+    return option
+
+
+WireText = Annotated[
+    str, typer.Argument(metavar="WIRE", help='The wire, such as "0.5 mm", "AWG 24" or "400x0.1 mm".')
+]
+ProblemFile = Annotated[Path, typer.Argument(metavar="FILE", help="A problem file.")]
+
+OuterDiameter = Annotated[
+    str | None, _text("--outer-diameter", "LENGTH", "Over all insulation; estimated if left out.")
+]
+Serving = Annotated[str | None, _text("--serving", "LENGTH", "The thickness of a litz wire's wrap.")]
+Pitch = Annotated[
+    str | None,
+    _text("--pitch", "LENGTH", "Between neighbouring turns. Without it, a litz wire describes its bundle."),
+]
+PitchY = Annotated[str | None, _text("--pitch-y", "LENGTH", "Between turns within a layer, if that differs.")]
+TurnPacking = Annotated[Packing, _choice("--packing", "How the turns lie.")]
+StrandPacking = Annotated[Packing, _choice("--strand-packing", "How the strands lie in a bundle.")]
+MaterialModel = Annotated[Model, _choice("--model", "The multipole solution, or the fit published in 2005.")]
+Conductivity = Annotated[str | None, _text("--conductivity", "S/M", "The default is copper at 20 C, 5.8e7.")]
+ConductorName = Annotated[str | None, _text("--conductor", "METAL", "copper, aluminium or silver.")]
+Temperature = Annotated[str | None, _text("--temperature", "CELSIUS", "Of the conductor; the default is 20.")]
+
+Frequencies = Annotated[
+    list[str] | None,
+    _text("--freq", "FREQ", 'A frequency such as 100k, or a range such as "1 kHz..2 MHz". Repeatable.'),
+]
+Points = Annotated[
+    int | None,
+    _text("--points", "N", f"Frequencies in each range, on a log scale; the default is {DEFAULT_POINTS}."),
+]
+Level = Annotated[
+    Literal["turns", "block", "strands"],
+    _choice("--level", "Mesh each turn, each section as one block, or every strand."),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object in SI units, and nothing else.")]
+Plot = Annotated[Path | None, _text("--plot", "FILE", "Draw the result into a .png, .svg or .pdf file.")]
+
+
+@contextlib.contextmanager
+def blaming(flag: str) -> Iterator[None]:
+    """Put the name of a flag before any `InputError` from the block."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{flag}: {error}") from None
+
+
+def read_length(flag: str, text: str | None) -> float | None:
+    """The length in metres that a flag gave, if any."""
+    with blaming(flag):
+        return None if text is None else parse_length(text)
+
+
+def read_frequencies(texts: Sequence[str] | None, points: int | None = None) -> tuple[float, ...]:
+    """The frequencies in hertz of every `--freq`, in the order given. At least one is required."""
+    if not texts:
+        raise InputError('no frequency was given; add --freq, such as --freq 100k or --freq "1 kHz..2 MHz"')
+    frequencies: list[float] = []
+    for text in texts:
+        with blaming("--freq"):
+            frequencies += parse_frequencies(text, DEFAULT_POINTS if points is None else points)
+        if len(frequencies) > MAX_FREQUENCIES:
+            raise InputError(f"--freq gives more than {MAX_FREQUENCIES:,} frequencies; give fewer --points")
+    if points is not None and len(frequencies) == len(texts):
+        raise InputError('--points has no range to divide; give one, such as --freq "1 kHz..2 MHz"')
+    return tuple(frequencies)
+
+
+def read_problem(path: Path, texts: Sequence[str] | None = None, points: int | None = None) -> Problem:
+    """A problem file, with `--freq` in place of its frequencies. `--points` alone divides the file's band anew."""
+    problem = Problem.load(path)
+    if not texts and points is None:
+        return problem
+    band = [frequency for frequency in problem.frequencies if frequency > 0]
+    if not texts and len(set(band)) > 1:
+        texts = [f"{min(band):.17g} Hz..{max(band):.17g} Hz"]
+    return dataclasses.replace(problem, frequencies=read_frequencies(texts or ["0"], points))
+
+
+def read_conductor(conductivity: str | None, conductor: str | None, temperature: str | None) -> Conductor:
+    """The metal that `--conductivity`, or `--conductor` and `--temperature`, describe."""
+    if conductivity is None:
+        with blaming("--temperature"):
+            celsius = 20.0 if temperature is None else parse_quantity(temperature, "C")
+        return Conductor.named("copper" if conductor is None else conductor, celsius)
+    if conductor is not None or temperature is not None:
+        raise InputError("--conductivity replaces --conductor and --temperature; give one or the other")
+    with blaming("--conductivity"):
+        return Conductor(parse_quantity(conductivity, "S/m"))
+
+
+def read_material(
+    wire: str,
+    *,
+    outer_diameter: str | None,
+    serving: str | None,
+    pitch: str | None,
+    pitch_y: str | None,
+    packing: Packing,
+    strand_packing: Packing,
+    model: Model,
+    conductor: Conductor,
+) -> Material:
+    """The material that the flags describe; `conductor` comes from `read_conductor`."""
+    return Material(
+        Wire.parse(wire, read_length("--outer-diameter", outer_diameter), read_length("--serving", serving)),
+        read_length("--pitch", pitch),
+        pitch_y=read_length("--pitch-y", pitch_y),
+        packing=packing,
+        strand_packing=strand_packing,
+        model=model,
+        conductor=conductor,
+    )

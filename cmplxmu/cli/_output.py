@@ -1,0 +1,103 @@
+"""What commands print: results on standard output; notes, warnings and progress on standard error."""
+
+import contextlib
+import errno
+import json
+import math
+import os
+import shutil
+import sys
+import warnings
+from collections.abc import Iterator, Mapping
+from typing import TextIO
+
+import numpy as np
+
+from cmplxmu._errors import CmplxmuWarning, InputError
+from cmplxmu.report._tables import Table, printable
+
+_issued: dict[str, None] = {}
+
+
+def print_text(text: str = "") -> None:
+    """Print lines on standard output as they are: no markup, no wrapping, and no control characters."""
+    _write(sys.stdout, _printable_lines(text))
+
+
+def print_note(text: str) -> None:
+    """Print lines on standard error."""
+    _write(sys.stderr, _printable_lines(text))
+
+
+def print_tables(*tables: Table) -> None:
+    """Print tables, each followed by an empty line. One too wide for the terminal is printed in parts."""
+    width = shutil.get_terminal_size().columns if sys.stdout and sys.stdout.isatty() else None
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    for table in tables:
+        _write(sys.stdout, table.text(width, encoding) + "\n")
+
+
+def print_json(fields: Mapping[str, object]) -> None:
+    """Print one JSON object, with `warnings` added to it. Arrays become lists, and non-finite numbers null."""
+    _write(sys.stdout, json.dumps(_plain({"warnings": issued_warnings()} | dict(fields)), allow_nan=False))
+
+
+def issued_warnings() -> list[str]:
+    """The text of each `CmplxmuWarning` since the command began, once each."""
+    return list(_issued)
+
+
+@contextlib.contextmanager
+def collecting_warnings() -> Iterator[None]:
+    """Keep the package's warnings for `issued_warnings`, and show any others as usual."""
+    _issued.clear()
+    with warnings.catch_warnings():
+        show = warnings.showwarning
+
+        def keep(
+            message: Warning | str,
+            category: type[Warning],
+            filename: str,
+            lineno: int,
+            file: TextIO | None = None,
+            line: str | None = None,
+        ) -> None:
+            if issubclass(category, CmplxmuWarning):
+                _issued[str(message)] = None
+            else:
+                show(message, category, filename, lineno, file, line)
+
+        warnings.simplefilter("always", CmplxmuWarning)
+        warnings.showwarning = keep
+        yield
+
+
+def _printable_lines(text: str) -> str:
+    return "\n".join(map(printable, text.split("\n")))
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, np.ndarray | np.generic):
+        if value.dtype.kind == "f" and np.isfinite(value).all():
+            return (value + 0.0).tolist()  # Adding zero turns -0.0 into 0.0.
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _write(stream: TextIO | None, text: str) -> None:
+    if stream is None:
+        return
+    try:
+        stream.write(text + "\n")
+        stream.flush()
+    except OSError as error:
+        # What is still buffered, or printed later, goes nowhere; the command goes on to write its files.
+        nowhere = os.open(os.devnull, os.O_WRONLY)
+        os.dup2(nowhere, stream.fileno())
+        os.close(nowhere)
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows reports a closed pipe as EINVAL.
+            raise InputError(f"cannot print the result: {error.strerror}; send it elsewhere") from error

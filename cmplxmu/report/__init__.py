@@ -1,0 +1,1 @@
+"""Tables, pictures, the HTML page and field files."""
