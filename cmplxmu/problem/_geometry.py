@@ -21,7 +21,7 @@ class CoreRegion:
 
 @dataclass(frozen=True, kw_only=True)
 class Geometry:
-    """A gmsh .geo or .msh file, and what its physical groups are. A .geo file is a program: it can run commands.
+    """A gmsh .geo or .msh file, and what its physical groups are. A .geo file can run any command.
 
     Attributes:
         file: the path.

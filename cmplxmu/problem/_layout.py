@@ -1,6 +1,7 @@
 """Where the turns lie, and whether they fit."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -19,11 +20,16 @@ def turn_centres(section: Winding, core: Core | None) -> Reals:
     return layered_centres(section, core.centre_leg if core else 0.0)
 
 
-def label(sections: Sequence[Winding], index: int) -> str:
-    """How a message names a section."""
-    name = sections[index].name
-    same = [place for place, section in enumerate(sections) if section.name == name]
-    return f"winding {name!r}" + (f" (section {same.index(index) + 1})" if len(same) > 1 else "")
+def labels(sections: Sequence[Winding]) -> list[str]:
+    """How a message names each section."""
+    totals = Counter(section.name for section in sections)
+    seen: Counter[str] = Counter()
+    names = []
+    for section in sections:
+        seen[section.name] += 1
+        part = f" (section {seen[section.name]})" if totals[section.name] > 1 else ""
+        names.append(f"winding {section.name!r}{part}")
+    return names
 
 
 def overlap_faults(sections: Sequence[Winding], centres: Sequence[Reals]) -> list[str]:
@@ -47,11 +53,10 @@ def overlap_faults(sections: Sequence[Winding], centres: Sequence[Reals]) -> lis
             first, second = sorted((turn, members[nearest[turn, column[turn]]]))
             pair = (owner[first], owner[second])
             worst[pair] = max(worst.get(pair, (0.0, 0, 0)), (overlaps[turn], first, second))
+    names = labels(sections)
     return [
         f"turns overlap by {mm(overlap)}: "
-        + " and ".join(
-            f"{label(sections, owner[t])} at ({mm(points[t, 0])}, {mm(points[t, 1])})" for t in turns
-        )
+        + " and ".join(f"{names[owner[t]]} at ({mm(points[t, 0])}, {mm(points[t, 1])})" for t in turns)
         + f" are {mm(math.dist(*points[turns]))} apart and need {mm(radii[turns].sum())}; move one of them"
         for overlap, *turns in list(worst.values())[:10]
     ]
@@ -87,16 +92,14 @@ def fit_faults(
     """Everything that keeps a problem with the built-in window from being built."""
     centres = [turn_centres(section, core) for section in sections]
     faults, reach = [], 0.0
-    for index, (section, points) in enumerate(zip(sections, centres, strict=True)):
+    for name, section, points in zip(labels(sections), sections, centres, strict=True):
         radius = least_pitch(section.wire) / 2
         low, high = points.min(axis=0) - radius, points.max(axis=0) + radius
         reach = max(reach, float(np.hypot(*points.T).max()) + radius)
         if core and window:
-            faults += _window_faults(label(sections, index), low, high, core, window)
+            faults += _window_faults(name, low, high, core, window)
         elif low[0] < -TOUCH:
-            faults.append(
-                f"{label(sections, index)} crosses x = 0 by {mm(-low[0])}; raise its x by that much"
-            )
+            faults.append(f"{name} crosses x = 0 by {mm(-low[0])}; raise its x by that much")
     if core and window:
         reach = math.hypot(core.centre_leg + window.width + core.outer_leg, window.height / 2 + core.yoke)
         for gap in core.gaps:

@@ -54,7 +54,9 @@ class Problem:
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Problem":
         """Read a problem file; docs/problem-file.md describes it."""
-        raise NotImplementedError
+        from cmplxmu.problem._reader import load_problem
+
+        return load_problem(path)
 
     @property
     def winding_names(self) -> tuple[str, ...]:

@@ -1,30 +1,16 @@
 """Solid and litz wire."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from cmplxmu._errors import InputError, count_faults, raise_faults, range_faults
 from cmplxmu._format import mm
 from cmplxmu._limits import LENGTH_M, MAX_STRANDS_PER_WIRE, WIRE_DIAMETER_M
+from cmplxmu.wire._estimates import SERVING_LAYER, estimate_bare_diameter
+from cmplxmu.wire._notation import read_notation
 
 DENSEST_FILL = math.pi / (2 * math.sqrt(3))
-
-
-def enamelled_diameter(diameter: float) -> float:
-    """The diameter over IEC grade 1 enamel, from a fit to the MAS catalogue for 0.02 to 0.5 mm."""
-    # Past the fit's range its power law would thin the enamel to nothing, so the build goes as a root.
-    fitted = min(diameter, 0.5e-3)
-    build = 1.0529e-3 * math.pow(fitted * 1e3, 0.9716) - fitted
-    return diameter + build * math.sqrt(diameter / fitted)
-
-
-def estimate_bare_diameter(diameter: float, strands: int) -> float:
-    """The diameter of an enamelled wire or an unserved bundle, from fits to the MAS catalogue."""
-    if strands == 1:
-        return enamelled_diameter(diameter)
-    packing = 1.25 + 0.03 * min(max((strands - 12) / 13, 0.0), 1.0)
-    return max(packing * math.sqrt(strands), 2.0) * enamelled_diameter(diameter)
 
 
 @dataclass(frozen=True, init=False)
@@ -88,10 +74,20 @@ class Wire:
     def parse(cls, text: str, outer_diameter: float | None = None, serving: float | None = None) -> Self:
         """Read a wire as people write it: `0.5 mm`, `AWG 24`, `400x0.1 mm`, `5x3/30/40`.
 
+        `outer_diameter` and `serving`, in metres, replace what the text says or implies.
+
         >>> Wire.parse("400x0.1 mm", outer_diameter=2.7e-3).strands
         400
         """
-        raise NotImplementedError
+        notation = read_notation(text)
+        strands = math.prod(notation.construction)
+        serving = notation.serving_layers * SERVING_LAYER if serving is None else serving
+        outer_diameter = notation.outer_diameter if outer_diameter is None else outer_diameter
+        wire = cls(notation.diameter, strands, outer_diameter, serving, notation.construction)
+        if not wire.estimated:
+            return wire
+        bare = estimate_bare_diameter(wire.diameter, strands, notation.enamel)
+        return replace(wire, outer_diameter=bare + 2 * serving)
 
     def __str__(self) -> str:
         return f"{self.strands}x{mm(self.diameter)}" if self.is_litz else mm(self.diameter)

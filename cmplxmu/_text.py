@@ -1,0 +1,101 @@
+"""Text as people type and save it."""
+
+import codecs
+import difflib
+import os
+import reprlib
+import stat
+from collections.abc import Iterable
+from pathlib import Path
+
+from cmplxmu._errors import InputError
+
+# UTF-32 comes first: its little-endian mark starts with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_LOOKALIKES = str.maketrans(
+    {
+        **dict.fromkeys("\N{MICRO SIGN}\N{GREEK SMALL LETTER MU}", "u"),
+        **dict.fromkeys("\N{MINUS SIGN}\N{EN DASH}\N{EM DASH}\N{HYPHEN}\N{NON-BREAKING HYPHEN}", "-"),
+        **dict.fromkeys("\N{DOUBLE PRIME}\N{RIGHT DOUBLE QUOTATION MARK}", '"'),
+        **dict.fromkeys("\N{DEGREE SIGN}\N{MASCULINE ORDINAL INDICATOR}", "deg"),
+        **dict.fromkeys("\N{ZERO WIDTH SPACE}\N{ZERO WIDTH NO-BREAK SPACE}", ""),
+        "\N{DEGREE CELSIUS}": "degc",
+        "\N{MULTIPLICATION SIGN}": "x",
+        "\N{RIGHT SINGLE QUOTATION MARK}": "'",
+        "\N{HORIZONTAL ELLIPSIS}": "..",
+    }
+)
+_SHORT = reprlib.Repr()
+_SHORT.maxstring = _SHORT.maxother = 70
+_SHORT.maxlevel = 2
+
+
+def plain(text: str) -> str:
+    """Text in lower case, with single spaces, and with ASCII for the signs that datasheets use."""
+    return " ".join(text.lower().translate(_LOOKALIKES).split())
+
+
+def quoted(value: object) -> str:
+    """A user's value for a message: short, on one line, and with no control characters."""
+    if isinstance(value, int) and value.bit_length() > 200:
+        return "a number of over 60 digits"
+    return str(value).lower() if isinstance(value, bool) else _SHORT.repr(value)
+
+
+def nearest(word: str, choices: Iterable[str], count: int = 1) -> list[str]:
+    """Up to `count` of `choices` that look like `word`, the closest first."""
+    by_plain = {plain(choice): choice for choice in choices}
+    return [by_plain[match] for match in difflib.get_close_matches(plain(word[:100]), by_plain, count)]
+
+
+def _read_bytes(path: Path, limit_bytes: int) -> bytes:
+    status = path.stat()
+    # Opening a pipe or a device can wait, or read, for ever.
+    if not stat.S_ISREG(status.st_mode):
+        kind = "a folder" if stat.S_ISDIR(status.st_mode) else "not a regular file"
+        raise InputError(f"cannot read {path}: it is {kind}; give the name of a file")
+    if status.st_size <= limit_bytes:
+        with path.open("rb") as file:
+            content = file.read(limit_bytes + 1)
+        if len(content) <= limit_bytes:
+            return content
+    raise InputError(
+        f"cannot read {path}: it is larger than the limit of {limit_bytes / 2**20:g} MiB; "
+        "check that it is the right file, or save less in it"
+    )
+
+
+def _encodings(content: bytes) -> tuple[str, ...]:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return (encoding,)
+    # UTF-16 with no mark, as LTspice writes it, has a zero in every other byte.
+    even, odd = content[0:400:2].count(0), content[1:400:2].count(0)
+    if max(even, odd) > len(content[:400]) / 4:
+        return ("utf-16-le" if odd > even else "utf-16-be",)
+    return ("utf-8", "cp1252")
+
+
+def read_text(path: str | os.PathLike[str], limit_bytes: int) -> str:
+    """A file in UTF-8, UTF-16, UTF-32 or Windows-1252, with no byte-order mark and with \\n for line ends."""
+    try:
+        content = _read_bytes(Path(path), limit_bytes)
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot read {os.fspath(path)}: {reason}; check the path") from error
+    for encoding in _encodings(content):
+        try:
+            text = content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}").replace("\r\n", "\n").replace("\r", "\n")
+    raise InputError(f"cannot read {os.fspath(path)}: it is not text; save it as plain text, in UTF-8")

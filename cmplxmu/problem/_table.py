@@ -1,0 +1,155 @@
+"""Reading the tables of a problem file while collecting every fault with its place."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from cmplxmu._errors import InputError
+from cmplxmu._text import nearest, quoted
+from cmplxmu.problem._toml import UNREADABLE, KeyPath
+
+T = TypeVar("T")
+Converter = Callable[[Any], Any]
+
+_MOST_FAULTS = 50
+
+
+class TooManyFaults(Exception):
+    """Reading stops, as more faults would only bury the first ones."""
+
+
+def key_name(path: KeyPath) -> str:
+    """A path as a user reads it, counting from 1: `winding[2].pitch`."""
+    parts = (
+        f"[{part + 1}]" if isinstance(part, int) else f".{part if part.isidentifier() else quoted(part)}"[:80]
+        for part in path
+    )
+    return "".join(parts).lstrip(".")
+
+
+@dataclass
+class Faults:
+    """The faults found so far in a `file`, whose keys stand on `lines`."""
+
+    file: str = ""
+    lines: Mapping[KeyPath, int] = field(default_factory=dict)
+    found: list[tuple[int, KeyPath, str]] = field(default_factory=list)
+
+    def add(self, path: KeyPath, message: str) -> None:
+        """Record a fault for each line of `message`."""
+        # A lone [winding] is read as the first of a list, but its lines are filed with no index.
+        unlisted = tuple(part for part in path if part != 0)
+        places = (known[:end] for end in range(len(path), 0, -1) for known in (path, unlisted))
+        line = next((self.lines[place] for place in places if place in self.lines), 0)
+        self.found += [(line, path, fault) for fault in message.splitlines()]
+        if len(self.found) > _MOST_FAULTS:
+            raise TooManyFaults
+
+    def raise_any(self) -> None:
+        """Raise one error with all faults, in the order of the file."""
+        messages = []
+        for line, path, fault in sorted(self.found[:_MOST_FAULTS], key=lambda found: found[0]):
+            place = ", ".join(filter(None, (self.file, f"line {line}" if line else "", key_name(path))))
+            messages.append(f"{place}: {fault}" if place else fault)
+        if len(self.found) > _MOST_FAULTS:
+            messages.append(f"reading stopped after {_MOST_FAULTS} faults; mend these first")
+        if messages:
+            raise InputError("\n".join(dict.fromkeys(messages)))
+
+
+@dataclass
+class Table:
+    """One table of the file. `sound` turns false at its first fault, or at that of a table within it."""
+
+    raw: Mapping[str, Any]
+    path: KeyPath
+    faults: Faults
+    parent: "Table | None" = None
+    sound: bool = True
+    _mistyped: set[str] = field(default_factory=set)
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.raw or key in self._mistyped
+
+    def fault(self, message: str, *keys: str | int) -> None:
+        """Record a fault of the table, or of the value at `keys` within it."""
+        table: Table | None = self
+        while table is not None:
+            table.sound, table = False, table.parent
+        self.faults.add((*self.path, *keys), message)
+
+    def attempt(self, convert: Callable[[Any], T], value: object, *keys: str | int) -> T | None:
+        """A converted value, or None after recording its fault."""
+        try:
+            if value == UNREADABLE:
+                raise InputError("")
+            return convert(value)
+        except InputError as error:
+            self.fault(str(error), *keys)
+            return None
+
+    def get(self, key: str, convert: Callable[[Any], T]) -> T | None:
+        """The converted value of a key, or None if it is absent or faulty."""
+        return self.attempt(convert, self.raw[key], key) if key in self.raw else None
+
+    def values(self, converters: Mapping[str, Converter]) -> dict[str, Any]:
+        """The converted values of those keys that are present and sound."""
+        converted = {key: self.get(key, convert) for key, convert in converters.items()}
+        return {key: value for key, value in converted.items() if value is not None}
+
+    def allow(self, keys: Collection[str], homes: Mapping[str, str] | None = None) -> None:
+        """Refuse any other key, naming the nearest. `homes` says where the keys of other tables belong."""
+        for key in self.raw:
+            if key in keys:
+                continue
+            if homes and key in homes:
+                advice = f"it belongs {homes[key]}"
+            elif close := nearest(key, keys) or [k for k in keys if len(key) > 1 and k.startswith(key)]:
+                advice = f"did you mean {close[0]}?"
+                self._mistyped.add(close[0])
+            else:
+                advice = f"choose from {', '.join(keys)}"
+            self.fault(f"unknown key; {advice}", key)
+
+    def require(self, **examples: str) -> None:
+        """Record each of these keys that is missing, with an example of its value."""
+        for key, example in examples.items():
+            if key not in self:
+                self.fault(f"{key} is missing; add a line such as {key} = {example}")
+
+    def table(self, key: str) -> "Table | None":
+        """The table at a key, or None if it is absent or no table."""
+        raw = self.get(key, _as_table)
+        return None if raw is None else Table(raw, (*self.path, key), self.faults, self)
+
+    def tables(self, key: str, most: int) -> list["Table"]:
+        """The list of tables at a key, where one table is a list of one."""
+        entries = self.raw.get(key, [])
+        entries = entries if isinstance(entries, list) else [entries]
+        if len(entries) > most:
+            self.fault(f"there are {len(entries):,}; give at most {most:,}", key)
+            return []
+        raws = [self.attempt(_as_table, entry, key, index) for index, entry in enumerate(entries)]
+        return [
+            Table(raw, (*self.path, key, index), self.faults, self)
+            for index, raw in enumerate(raws)
+            if raw is not None
+        ]
+
+    def build(self, make: Callable[..., T], *arguments: object, **keywords: object) -> T | None:
+        """Call `make` if the table is sound. A fault that starts with one of its keys is placed there."""
+        if not self.sound:
+            return None
+        try:
+            return make(*arguments, **keywords)
+        except InputError as error:
+            for fault in str(error).splitlines():
+                subject = fault.split(" ")[0]
+                self.fault(fault, *([subject] if subject in self.raw else []))
+            return None
+
+
+def _as_table(value: object) -> Mapping[str, Any]:
+    if not isinstance(value, dict):
+        raise InputError(f"{quoted(value)} is not a table; write one as {{ key = value, ... }}")
+    return value
