@@ -1,0 +1,42 @@
+"""The 1-D and circuit models of winding loss, and their comparison with the field solution."""
+
+from cmplxmu.analytic._circuit import Circuit, CircuitWinding, isec
+from cmplxmu.analytic._factors import proximity_G, skin_S
+from cmplxmu.analytic._litz import (
+    dowell_litz,
+    dowell_litz_ferreira,
+    ferreira_litz,
+    modified_wojda,
+    per_strand,
+    per_strand_mean,
+    wojda,
+)
+from cmplxmu.analytic._solid import (
+    dowell,
+    dowell_layer,
+    dowell_leakage_ratio,
+    ferreira_round_layer,
+    ferreira_square_layer,
+    layer_porosity,
+)
+
+__all__ = [
+    "Circuit",
+    "CircuitWinding",
+    "dowell",
+    "dowell_layer",
+    "dowell_leakage_ratio",
+    "dowell_litz",
+    "dowell_litz_ferreira",
+    "ferreira_litz",
+    "ferreira_round_layer",
+    "ferreira_square_layer",
+    "isec",
+    "layer_porosity",
+    "modified_wojda",
+    "per_strand",
+    "per_strand_mean",
+    "proximity_G",
+    "skin_S",
+    "wojda",
+]
