@@ -19,7 +19,7 @@ _GRACE_S = 0.3
 
 @contextlib.contextmanager
 def prompt_interrupts() -> Iterator[None]:
-    """Within the block Ctrl-C raises `KeyboardInterrupt` promptly, or else ends the process with status 130."""
+    """Within the block Ctrl-C raises `KeyboardInterrupt` promptly, or ends the process with status 130."""
     is_main = threading.current_thread() is threading.main_thread()
     if not is_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
         yield  # The caller has its own plans for the signal.

@@ -13,13 +13,11 @@ import typer
 
 from cmplxmu._errors import InputError
 from cmplxmu._limits import MAX_FREQUENCIES
-from cmplxmu._quantity import parse_frequencies, parse_length, parse_quantity
+from cmplxmu._quantity import DEFAULT_POINTS, is_range, parse_frequencies, parse_length, parse_quantity
 from cmplxmu.material import Material
 from cmplxmu.material._material import Model, Packing
 from cmplxmu.problem import Problem
 from cmplxmu.wire import Conductor, Wire
-
-DEFAULT_POINTS = 21
 
 
 def _text(flag: str, metavar: str, help_text: str) -> typer.models.OptionInfo:
@@ -91,16 +89,16 @@ def read_frequencies(texts: Sequence[str] | None, points: int | None = None) -> 
     frequencies: list[float] = []
     for text in texts:
         with blaming("--freq"):
-            frequencies += parse_frequencies(text, DEFAULT_POINTS if points is None else points)
+            frequencies += parse_frequencies(text, points)
         if len(frequencies) > MAX_FREQUENCIES:
             raise InputError(f"--freq gives more than {MAX_FREQUENCIES:,} frequencies; give fewer --points")
-    if points is not None and len(frequencies) == len(texts):
+    if points is not None and not any(map(is_range, texts)):
         raise InputError('--points has no range to divide; give one, such as --freq "1 kHz..2 MHz"')
     return tuple(frequencies)
 
 
 def read_problem(path: Path, texts: Sequence[str] | None = None, points: int | None = None) -> Problem:
-    """A problem file, with `--freq` in place of its frequencies. `--points` alone divides the file's band anew."""
+    """A problem file, with `--freq` in place of its frequencies. `--points` alone redivides its band."""
     problem = Problem.load(path)
     if not texts and points is None:
         return problem

@@ -38,7 +38,7 @@ def print_tables(*tables: Table) -> None:
 
 
 def print_json(fields: Mapping[str, object]) -> None:
-    """Print one JSON object, with `warnings` added to it. Arrays become lists, and non-finite numbers null."""
+    """Print one JSON object, with `warnings` added. Arrays become lists, and non-finite numbers null."""
     _write(sys.stdout, json.dumps(_plain({"warnings": issued_warnings()} | dict(fields)), allow_nan=False))
 
 
@@ -77,9 +77,9 @@ def _printable_lines(text: str) -> str:
 
 
 def _plain(value: object) -> object:
+    if isinstance(value, np.ndarray) and value.dtype.kind == "f" and np.isfinite(value).all():
+        return (value + 0.0).tolist()  # Adding zero turns -0.0 into 0.0.
     if isinstance(value, np.ndarray | np.generic):
-        if value.dtype.kind == "f" and np.isfinite(value).all():
-            return (value + 0.0).tolist()  # Adding zero turns -0.0 into 0.0.
         value = value.tolist()
     if isinstance(value, Mapping):
         return {key: _plain(item) for key, item in value.items()}

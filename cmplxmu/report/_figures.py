@@ -18,7 +18,6 @@ if TYPE_CHECKING:
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 DOTS_PER_INCH = 150
-_LONGEST_LABEL = 40
 # The filter on warnings belongs to the process, and matplotlib's parser of mathematics is not thread-safe.
 _RENDERING = threading.Lock()
 
@@ -49,10 +48,10 @@ def new_figure(width: float = 8.0, height: float = 5.0) -> "Figure":
     return Figure(figsize=(width, height), dpi=DOTS_PER_INCH, layout="constrained")
 
 
-def label(text: str) -> str:
-    """A user's name as matplotlib must be given it: not mathematics, not hidden from a legend, not endless."""
+def label(text: str, longest: int = 40) -> str:
+    """A user's name as matplotlib needs it: not mathematics, not hidden from a legend, not endless."""
     shown = printable(text)
-    shown = shown if len(shown) <= _LONGEST_LABEL else shown[: _LONGEST_LABEL - 3] + "..."
+    shown = shown if len(shown) <= longest else shown[: longest - 3] + "..."
     return (" " if shown.startswith("_") else "") + shown.replace("$", r"\$")
 
 
@@ -72,11 +71,11 @@ def frequency_axis(axes: "Axes", y_label: str) -> None:
 
 
 def plain_log_ticks(axis: "Axis", unit: str | None = None) -> None:
-    """Label a log axis with plain numbers, or with SI prefixes and a `unit`, as densely as its span allows."""
+    """Label a log axis with plain numbers, or with SI prefixes and a `unit`, as densely as there is room."""
     from matplotlib.ticker import EngFormatter, LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
     low, high = sorted(axis.get_view_interval())
-    steps = LogLocator(subs=(1, 2, 5) if high < 150 * low else (1,))
+    steps = LogLocator(subs=(1, 2, 5) if high < 250 * low else (1,))
     axis.set_major_locator(steps if high > 5 * low else MaxNLocator(6, steps=[1, 2, 5, 10]))
     axis.set_major_formatter(StrMethodFormatter("{x:g}") if unit is None else EngFormatter(unit))
     axis.set_minor_formatter(NullFormatter())

@@ -1,0 +1,114 @@
+"""The picture of a field: loss density in colour, under flux lines."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from cmplxmu._arrays import Reals
+from cmplxmu._errors import InputError
+from cmplxmu.report._figures import plain_log_ticks
+from cmplxmu.report._raster import Raster, rasterise
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.cm import ScalarMappable
+
+    from cmplxmu.window import Field
+
+_CORE, _FIRST_WINDING = 1, 2
+_PIXELS = 1_500_000
+_FLUX_LINES = 20
+_FEWEST_IN_WINDINGS = 5
+_WIDEST_RANGE = 1e4
+_CORE_GREY = (209, 212, 217, 255)
+_LINE_COLOUR = "#1b3358"
+
+
+def draw_field(
+    axes: "Axes", field: "Field", loss_range: tuple[float, float] | None = None
+) -> "ScalarMappable":
+    """Draw a field's loss density and flux lines on matplotlib axes, whose unit is the millimetre.
+
+    The same flux passes between any two full lines, at the instant when the field is strongest. Where few
+    of them cross the windings, dotted lines at a finer step are added there.
+
+    Args:
+        axes: where to draw.
+        field: from `Result.field`. To draw a part of it, replace its `extent`.
+        loss_range: the ends of the logarithmic colour scale, in W/m^3. The default suits the field.
+
+    Returns:
+        The colour scale, for `Figure.colorbar`.
+    """
+    if loss_range is not None and not 0 < loss_range[0] < loss_range[1] < np.inf:
+        raise InputError(f"loss_range is {loss_range!r}; give (low, high) in W/m^3, with 0 < low < high")
+    raster = rasterise(field.points, field.triangles, field.extent, _PIXELS)
+    region, loss = raster.constant(field.region), raster.constant(field.loss_density)
+    coloured = (region >= _FIRST_WINDING) | (loss > 0)
+    scale = _colour_scale(loss_range or _range_of(loss[coloured]))
+    image = np.full((*region.shape, 4), 255, dtype=np.uint8)
+    image[region == _CORE] = _CORE_GREY
+    image[coloured] = scale.to_rgba(np.maximum(loss[coloured], np.finfo(float).tiny), bytes=True)
+    x0, x1, y0, y1 = (1e3 * edge for edge in field.extent)
+    axes.imshow(image, origin="lower", extent=(x0, x1, y0, y1), interpolation="antialiased")
+    _draw_contours(axes, raster, (region == _CORE).astype(float), np.array([0.5]), ("0.4", 0.6, "solid"))
+    _draw_flux_lines(axes, raster, field, region)
+    axes.set(xlim=(x0, x1), ylim=(y0, y1), xlabel="x (mm)", ylabel="y (mm)")
+    return scale
+
+
+def add_loss_bar(axes: "Axes", scale: "ScalarMappable") -> None:
+    """Put the colour bar of `draw_field` beside its axes, at their height."""
+    bar = axes.figure.colorbar(scale, cax=axes.inset_axes((1.04, 0.0, 0.045, 1.0)), extend="both")
+    bar.set_label("Loss density (W/m\N{SUPERSCRIPT THREE})")
+    plain_log_ticks(bar.ax.yaxis, "")
+
+
+def _range_of(loss: Reals) -> tuple[float, float]:
+    """A range that the few hottest pixels, as at a core's corner, do not stretch."""
+    positive = loss[loss > 0]
+    low, high = np.quantile(positive, [0.002, 0.998]) if len(positive) else (1.0, 10.0)
+    margin = np.sqrt(max(2 * low / high, 1.0))  # A uniform loss, as at 0 Hz, sits in the middle of an octave.
+    return max(low / margin, high / _WIDEST_RANGE), high * margin
+
+
+def _colour_scale(loss_range: tuple[float, float]) -> "ScalarMappable":
+    from matplotlib import colormaps
+    from matplotlib.cm import ScalarMappable
+    from matplotlib.colors import ListedColormap, LogNorm
+
+    # The palest yellows would not stand out from the air.
+    return ScalarMappable(LogNorm(*loss_range), ListedColormap(colormaps["YlOrRd"](np.linspace(0.15, 1, 64))))
+
+
+def _draw_flux_lines(axes: "Axes", raster: Raster, field: "Field", region: Reals) -> None:
+    phase = np.angle(np.sum(field.flux_function**2)) / 2
+    flux = raster.linear(field.points, field.triangles, (field.flux_function * np.exp(-1j * phase)).real)
+    levels = _levels(flux[~np.isnan(flux)], _FLUX_LINES)
+    _draw_contours(axes, raster, flux, levels, (_LINE_COLOUR, 0.6, "solid"))
+    fine = _levels(flux[region >= _FIRST_WINDING], 2 * _FEWEST_IN_WINDINGS)
+    if len(fine) and np.count_nonzero((levels > fine[0]) & (levels < fine[-1])) < _FEWEST_IN_WINDINGS:
+        outside_core = np.where(region == _CORE, np.nan, flux)
+        _draw_contours(axes, raster, outside_core, fine, (_LINE_COLOUR, 0.6, "dotted"))
+
+
+def _levels(values: Reals, count: int) -> Reals:
+    """The middles of `count` equal steps through the values; none if those are all alike."""
+    if not len(values) or np.ptp(values) == 0:
+        return np.empty(0)
+    return np.linspace(values.min(), values.max(), 2 * count + 1)[1::2]
+
+
+def _draw_contours(
+    axes: "Axes", raster: Raster, image: Reals, levels: Reals, style: tuple[str, float, str]
+) -> None:
+    """Lines of a (colour, width, pattern) at those of the levels that the image reaches."""
+    levels = np.unique(
+        levels[(levels > np.fmin.reduce(image, None)) & (levels < np.fmax.reduce(image, None))]
+    )
+    if len(levels):
+        colour, width, pattern = style
+        x, y = 1e3 * raster.x, 1e3 * raster.y
+        axes.contour(
+            x, y, image, levels, colors=colour, linewidths=width, linestyles=[pattern], algorithm="serial"
+        )

@@ -1,0 +1,81 @@
+"""A problem's inputs as tables."""
+
+from cmplxmu._format import mm, si
+from cmplxmu.problem import Core, Geometry, Problem, Winding, Window
+from cmplxmu.problem._winding import pitches
+from cmplxmu.report._tables import Column, Table
+
+
+def input_tables(problem: Problem) -> list[Table]:
+    """The component as a whole, and its sections."""
+    low, high = si(min(problem.frequencies), "Hz"), si(max(problem.frequencies), "Hz")
+    rows = {
+        "Symmetry": problem.symmetry + (f", {mm(problem.depth)} of wire in a turn" if problem.depth else ""),
+        "Frequencies": low if low == high else f"{len(problem.frequencies)} from {low} to {high}",
+        "Conductivity": si(problem.conductor.conductivity, "S/m"),
+    }
+    if problem.geometry:
+        rows |= _geometry_rows(problem.geometry)
+    else:
+        rows |= (
+            _core_rows(problem.core, problem.window) if problem.core and problem.window else {"Core": "none"}
+        )
+        rows["Boundary"] = (
+            f"A = 0 at {mm(problem.boundary_radius)}" if problem.boundary_radius else "open air"
+        )
+    sections = [_section_cells(section) for section in problem.windings]
+    return [
+        Table(
+            "Component",
+            [Column("Input", list(rows), left=True), Column("Value", [*rows.values()], left=True)],
+        ),
+        Table(
+            "Sections", [Column(key, [cells[key] for cells in sections], left=True) for key in sections[0]]
+        ),
+    ]
+
+
+def _core_material(mu_r: float, loss_angle: float) -> str:
+    return f"mu_r = {mu_r:g}, " + (f"loss angle {loss_angle:g} deg" if loss_angle else "no loss")
+
+
+def _core_rows(core: Core, window: Window) -> dict[str, str]:
+    return {
+        "Window": f"{mm(window.width)} wide, {mm(window.height)} high",
+        "Core": f"centre leg {mm(core.centre_leg)}, outer leg {mm(core.outer_leg)}, yoke {mm(core.yoke)}",
+        "Core material": _core_material(core.mu_r, core.loss_angle),
+    } | {
+        f"Gap {number}": f"{mm(gap.length)} in the {gap.leg} leg, at y = {mm(gap.y)}"
+        for number, gap in enumerate(core.gaps, 1)
+    }
+
+
+def _geometry_rows(geometry: Geometry) -> dict[str, str]:
+    return {
+        "Geometry": f"{geometry.file.name}, in units of {mm(geometry.unit)}",
+        "Air": ", ".join(geometry.air) or "none",
+        "A = 0 on": ", ".join(geometry.boundary) or "no named boundary",
+    } | {f"Core {core.group}": _core_material(core.mu_r, core.loss_angle) for core in geometry.cores}
+
+
+def _section_cells(section: Winding) -> dict[str, str]:
+    wire = section.wire
+    if section.centres is not None:
+        place = "placed one by one"
+    elif section.group is not None:
+        place = f"filling the group {section.group}"
+    else:
+        pitch = " by ".join(dict.fromkeys(map(mm, pitches(section))))
+        place = (
+            f"{section.layers} layer{'s' * (section.layers > 1)}, {section.packing}, pitch {pitch}, "
+            f"x = {mm(section.x)}, y = {mm(section.y)}"
+        )
+    return {
+        "Winding": section.name,
+        "Wire": str(wire) + (f", length factor {section.length_factor:g}" * (section.length_factor != 1)),
+        "Outer diameter": mm(wire.outer_diameter)
+        + ", estimated" * wire.estimated
+        + f", serving {mm(wire.serving)}" * (wire.serving > 0),
+        "Turns": str(section.turns) + ", reversed" * section.reverse,
+        "Layout": place,
+    }

@@ -1,0 +1,84 @@
+"""The losses under sine currents, as JSON fields and as tables."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from cmplxmu._arrays import Reals
+from cmplxmu._format import si
+from cmplxmu.report._drive import Drive
+from cmplxmu.report._result import frequency_column, has_core_loss
+from cmplxmu.report._tables import Column, Table, numbers, quantities
+
+if TYPE_CHECKING:
+    from cmplxmu.window import Losses
+
+
+def loss_fields(drive: Drive, *, by_turn: bool) -> dict[str, object]:
+    """The `losses` object of `cmplxmu solve --json`."""
+    losses, phasors = drive.losses(), drive.phasors
+    fields: dict[str, object] = {
+        "current_rms_a": abs(phasors),
+        "phase_deg": np.angle(phasors, deg=True),
+        **{f"{kind}_w": watts for kind, watts in _by_winding(losses).items()},
+        "winding_w": losses.by_winding,
+        "core_w": losses.core,
+        "total_w": losses.total,
+    }
+    if by_turn:
+        fields["turns"] = {
+            "winding": losses.turn_windings,
+            "centre_m": losses.turn_centres,
+            **{f"{kind}_w": watts for kind, watts in _by_turn(losses).items()},
+            "total_w": losses.by_turn,
+        }
+    return fields
+
+
+def loss_tables(drive: Drive, *, by_turn: bool) -> list[Table]:
+    """Each winding's loss by kind, their sum with the core's, and on request each turn's."""
+    result, losses, phasors = drive.result, drive.losses(), drive.phasors
+    kinds, frequency = _by_winding(losses), frequency_column(result)
+    tables = []
+    for i, name in enumerate(result.windings):
+        columns = [frequency, Column("Current, rms", quantities(abs(phasors[:, i]), "A"))]
+        columns += _kind_columns({kind: watts[:, i] for kind, watts in kinds.items()})
+        tables.append(Table(f"Loss in {name}, for {drive}", columns))
+    if len(result.windings) > 1 or has_core_loss(result):
+        parts = {kind: watts.sum(axis=1) for kind, watts in kinds.items()} | {"core": losses.core}
+        notes = [] if has_core_loss(result) else ["No core loss is modelled: the problem has no loss_angle."]
+        tables.append(Table("Loss in the whole component", [frequency, *_kind_columns(parts)], notes))
+    return [*tables, _turn_table(drive, losses)] if by_turn else tables
+
+
+def _by_turn(losses: "Losses") -> dict[str, Reals]:
+    return {"dc": losses.dc, "skin": losses.skin, "proximity": losses.proximity}
+
+
+def _by_winding(losses: "Losses") -> dict[str, Reals]:
+    membership = np.eye(losses.by_winding.shape[1])[losses.turn_windings]
+    return {kind: watts @ membership for kind, watts in _by_turn(losses).items()}
+
+
+def _kind_columns(kinds: dict[str, Reals]) -> list[Column]:
+    columns = [Column(kind.capitalize(), quantities(watts, "W")) for kind, watts in kinds.items()]
+    return [*columns, Column("Total", quantities(np.sum(list(kinds.values()), axis=0), "W"))]
+
+
+def _turn_table(drive: Drive, losses: "Losses") -> Table:
+    counts = [0] * len(drive.result.windings)
+    names = []
+    for winding in losses.turn_windings:
+        counts[winding] += 1
+        names.append(f"{drive.result.windings[winding]} {counts[winding]}")
+    x, y = np.round(losses.turn_centres.T * 1e3, 6)
+    return Table(
+        f"Loss by turn at {si(drive.frequency, 'Hz')}, for {drive}",
+        [
+            Column("Turn", names, left=True),
+            Column("x, mm", numbers(x, ".2f")),
+            Column("y, mm", numbers(y, ".2f")),
+            *_kind_columns({kind: watts[drive.index] for kind, watts in _by_turn(losses).items()}),
+        ],
+        [f"The most is lost in turn {names[int(np.argmax(losses.by_turn[drive.index]))]}."],
+    )

@@ -1,0 +1,87 @@
+"""A result as one HTML page that needs no other file."""
+
+import base64
+import os
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from cmplxmu._files import write_bytes
+from cmplxmu._version import __version__
+from cmplxmu.report._drive import Currents, Drive
+from cmplxmu.report._figures import check_output, figure_bytes
+from cmplxmu.report._inputs import input_tables
+from cmplxmu.report._losses import loss_tables
+from cmplxmu.report._result import result_tables, run_description
+from cmplxmu.report._sweep import result_figure
+from cmplxmu.report._tables import Table, escaped
+
+if TYPE_CHECKING:
+    from cmplxmu.window import Result
+
+PAGE_SUFFIXES = (".html", ".htm")
+
+_HEAD = """<!DOCTYPE html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy"
+      content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<style>
+body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; background: white;
+       max-width: 66rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere; }
+h1 { margin-bottom: 0; }
+h2 { border-bottom: 2px solid #1b3358; margin-top: 2.2rem; }
+h3 { font-size: 1rem; margin: 1.4rem 0 0.4rem; }
+img { max-width: 100%; max-height: 44rem; }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
+th, td { padding: 0.15rem 0.8rem; text-align: right; white-space: nowrap; }
+th { background: #e3e8f0; position: sticky; top: 0; vertical-align: bottom; }
+tr:nth-child(even) { background: #f5f7fa; }
+.words { text-align: left; }
+.scroll { overflow: auto; max-height: 48rem; }
+.note { color: #566070; font-size: 0.9rem; margin: 0.3rem 0; }
+.warning { background: #fff4d6; border-left: 4px solid #d98c00; padding: 0.5rem 0.8rem; }
+@media print { .scroll { overflow: visible; max-height: none; } h2, h3 { break-after: avoid; } }
+</style>"""
+
+
+def write_report(
+    path: str | os.PathLike[str],
+    result: "Result",
+    rms_currents: Currents | None = None,
+    frequency: float | None = None,
+    *,
+    title: str = "Winding analysis",
+) -> None:
+    """Write one HTML page with a result's inputs, picture, tables and warnings.
+
+    `rms_currents` and `frequency` choose the field and the losses, as in `result_figure`.
+    """
+    check_output(path, PAGE_SUFFIXES)
+    write_bytes(path, page(Drive.of(result, rms_currents, frequency), title, result.warnings))
+
+
+def page(drive: Drive, title: str, warnings: Sequence[str], waveform_tables: Sequence[Table] = ()) -> bytes:
+    """The content of the page."""
+    result = drive.result
+    picture = figure_bytes(result_figure(result, drive.currents, drive.frequency), ".png")
+    sections = {
+        "Warnings": [f"<p class=warning>{escaped(warning)}</p>" for warning in warnings] or ["<p>None.</p>"],
+        "Inputs": [table.html() for table in input_tables(result.problem)],
+        "Sweep and field": [
+            '<img alt="Resistance and inductance over frequency, and the flux lines and loss density" '
+            f'src="data:image/png;base64,{base64.b64encode(picture).decode()}">'
+        ],
+        "Impedances": [table.html() for table in result_tables(result)],
+        "Losses under the waveforms": [table.html() for table in waveform_tables],
+        "Losses under sine currents": [table.html() for table in loss_tables(drive, by_turn=True)],
+    }
+    lines = [
+        _HEAD,
+        f"<title>{escaped(title)}</title>",
+        f"<h1>{escaped(title)}</h1>",
+        f"<p class=note>cmplxmu {__version__}. {run_description(result)}</p>",
+    ]
+    for heading, parts in sections.items():
+        lines += [f"<h2>{heading}</h2>", *parts] if parts else []
+    return "\n".join([*lines, "</html>\n"]).encode()

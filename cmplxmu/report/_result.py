@@ -1,0 +1,96 @@
+"""A solved problem's impedances, as JSON fields and as tables."""
+
+import itertools
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from cmplxmu._format import si
+from cmplxmu.report._tables import Column, Table, numbers, quantities
+
+if TYPE_CHECKING:
+    from cmplxmu.window import Result
+
+
+def result_fields(result: "Result") -> dict[str, object]:
+    """Everything that `cmplxmu solve` reports of the impedances, under its names in JSON."""
+    resistance, leakage = np.zeros((2, *result.resistance.shape))
+    for (i, first), (j, second) in itertools.permutations(enumerate(result.windings), 2):
+        resistance[:, i, j] = result.short_circuit(first, second).real
+        leakage[:, i, j] = result.leakage(first, second)
+    return {
+        "frequency_hz": result.frequencies,
+        "windings": result.windings,
+        "resistance_ohm": result.resistance,
+        "winding_resistance_ohm": result.winding_resistance,
+        "inductance_h": result.inductance,
+        "dc_resistance_ohm": result.dc_resistance,
+        "resistance_ratio": result.resistance_ratio,
+        "coupling": result.coupling,
+        "short_circuit_resistance_ohm": resistance,
+        "leakage_inductance_h": leakage,
+        "level": result.level,
+        "model": result.model,
+        "unknowns": result.unknowns,
+        "seconds": result.seconds,
+    }
+
+
+def run_description(result: "Result") -> str:
+    """How the result was reached, in a sentence."""
+    return (
+        f"Level {result.level}, {result.model} model, {result.unknowns:,} unknowns, "
+        f"solved in {result.seconds:.2f} s."
+    )
+
+
+def result_tables(result: "Result") -> list[Table]:
+    """A table for each winding, and one for each pair."""
+    places = range(len(result.windings))
+    return [_winding_table(result, i) for i in places] + [
+        _pair_table(result, i, j) for i, j in itertools.combinations(places, 2)
+    ]
+
+
+def frequency_column(result: "Result") -> Column:
+    """The column that begins each table over frequency."""
+    return Column("Frequency", quantities(result.frequencies, "Hz"))
+
+
+def has_core_loss(result: "Result") -> bool:
+    """Whether any core in the problem has a loss angle."""
+    problem = result.problem
+    cores = problem.geometry.cores if problem.geometry else (problem.core,) if problem.core else ()
+    return any(core.loss_angle > 0 for core in cores)
+
+
+def _winding_table(result: "Result", i: int) -> Table:
+    name, total, copper = result.windings[i], result.resistance[:, i, i], result.winding_resistance[:, i, i]
+    columns = [frequency_column(result), Column("R", quantities(total, "ohm"))]
+    if has_core_loss(result):
+        columns += [
+            Column("R core", quantities(total - copper, "ohm")),
+            Column("R copper", quantities(copper, "ohm")),
+        ]
+    columns += [
+        Column("R_ac/R_dc", numbers(result.resistance_ratio[:, i])),
+        Column("L", quantities(result.inductance[:, i, i], "H")),
+    ]
+    others = {1: "", 2: f", with {result.windings[i - 1]} open"}.get(len(result.windings), ", the rest open")
+    return Table(f"Winding {name}{others}: R_dc = {si(result.dc_resistance[i], 'ohm', trim=False)}", columns)
+
+
+def _pair_table(result: "Result", i: int, j: int) -> Table:
+    first, second = result.windings[i], result.windings[j]
+    return Table(
+        f"Windings {first} and {second}",
+        [
+            frequency_column(result),
+            Column("Mutual R", quantities(result.resistance[:, i, j], "ohm")),
+            Column("Mutual L", quantities(result.inductance[:, i, j], "H")),
+            Column("Coupling", numbers(result.coupling[:, i, j], ".6f")),
+            Column("Short-circuit R", quantities(result.short_circuit(first, second).real, "ohm")),
+            Column("Leakage L", quantities(result.leakage(first, second), "H")),
+        ],
+        [f"The last two are seen from {first}, with {second} shorted."],
+    )

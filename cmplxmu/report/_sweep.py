@@ -1,0 +1,140 @@
+"""The picture of a result: R and L over frequency, beside the field."""
+
+import textwrap
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from cmplxmu._arrays import Reals
+from cmplxmu._format import si
+from cmplxmu.report._drive import Currents, Drive
+from cmplxmu.report._field import add_loss_bar, draw_field
+from cmplxmu.report._figures import frequency_axis, label, new_figure, plain_log_ticks
+from cmplxmu.report._result import has_core_loss
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+    from cmplxmu.window import Result
+
+_OHM = "\N{GREEK CAPITAL LETTER OMEGA}"
+_MOST_MARKERS = 30
+_MOST_IN_LEGEND = 10
+
+
+def result_figure(
+    result: "Result", rms_currents: Currents | None = None, frequency: float | None = None
+) -> "Figure":
+    """R and L over frequency, and the window with its flux lines and loss density, as a matplotlib figure.
+
+    Args:
+        result: from `solve`. With only one frequency above 0 Hz, the window is drawn alone.
+        rms_currents: for the field: a phasor in amperes, or "short", for each winding that is not open.
+            The default is 1 A in the first winding, with the second shorted.
+        frequency: of the field, in hertz; one of the result's. The default is the middle one.
+    """
+    drive = Drive.of(result, rms_currents, frequency)
+    if np.count_nonzero(np.unique(result.frequencies)) < 2:
+        figure = new_figure(6.5, 6.5)
+        _draw_window(figure.subplots(), drive)
+        return figure
+    figure = new_figure(11.0, 6.5)
+    grid = figure.add_gridspec(2 if len(result.windings) == 1 else 3, 2, wspace=0.05)
+    panels = [figure.add_subplot(grid[row, 0]) for row in range(grid.nrows)]
+    for axes, draw in zip(panels, (_draw_resistance, _draw_inductance, _draw_leakage), strict=False):
+        draw(axes, result)
+        if drive.frequency > 0:
+            axes.axvline(drive.frequency, color="0.6", linewidth=0.8, linestyle=":", zorder=1)
+        if axes is not panels[-1]:
+            axes.set_xlabel("")
+            axes.tick_params(labelbottom=False)
+        if 0 < len(axes.get_legend_handles_labels()[0]) <= _MOST_IN_LEGEND:
+            axes.legend(fontsize="small")
+    figure.align_ylabels(panels)
+    _draw_window(figure.add_subplot(grid[:, 1]), drive)
+    return figure
+
+
+def _curve(axes: "Axes", result: "Result", values: Reals, name: str | None, style: str) -> None:
+    """One line, in a `style` such as `C0--`."""
+    order = np.argsort(result.frequencies)
+    order = order[result.frequencies[order] > 0]
+    marker = "o" if len(order) <= _MOST_MARKERS else ""
+    axes.plot(result.frequencies[order], values[order], style + marker, markersize=3, label=name)
+
+
+def _open_name(result: "Result", i: int) -> str | None:
+    if len(result.windings) == 1:
+        return None
+    others = label(result.windings[i - 1]) if len(result.windings) == 2 else "the rest"
+    return f"{label(result.windings[i])}, {others} open"
+
+
+def _draw_resistance(axes: "Axes", result: "Result") -> None:
+    first = result.windings[0]
+    for i in range(len(result.windings)):
+        name = _open_name(result, i)
+        if has_core_loss(result):
+            _curve(axes, result, result.resistance[:, i, i], None if i else "with the core's loss", f"C{i}:")
+            name = f"{name}, copper" if name else "copper"
+        _curve(axes, result, result.winding_resistance[:, i, i], name, f"C{i}-")
+    for second in result.windings[1:2]:
+        values = result.short_circuit(first, second).real
+        _curve(axes, result, values, f"{label(first)}, {label(second)} shorted", "k--")
+    axes.set_yscale("log")
+    _widen(axes)
+    plain_log_ticks(axes.yaxis, _OHM)
+    frequency_axis(axes, "Resistance")
+
+
+def _draw_inductance(axes: "Axes", result: "Result") -> None:
+    for i, name in enumerate(result.windings):
+        shown = label(name) if len(result.windings) > 1 else None
+        _curve(axes, result, result.inductance[:, i, i], shown, f"C{i}-")
+    _finish_inductance(axes, "Inductance" if len(result.windings) == 1 else "Self inductance")
+
+
+def _draw_leakage(axes: "Axes", result: "Result") -> None:
+    first = result.windings[0]
+    for i, second in enumerate(result.windings[1:], 1):
+        name = f"{label(first)}, {label(second)} shorted"
+        _curve(axes, result, result.leakage(first, second), name, "k--" if i == 1 else f"C{i}--")
+    _finish_inductance(axes, "Leakage inductance")
+
+
+def _finish_inductance(axes: "Axes", name: str) -> None:
+    from matplotlib.ticker import EngFormatter
+
+    if axes.dataLim.ymax > 5 * axes.dataLim.ymin > 0:
+        axes.set_yscale("log")
+        plain_log_ticks(axes.yaxis, "H")
+    else:
+        _widen(axes)
+        axes.yaxis.set_major_formatter(EngFormatter("H"))
+    frequency_axis(axes, name)
+
+
+def _widen(axes: "Axes") -> None:
+    """Show at least 2% of the value, so that what is constant looks it."""
+    low, high = axes.dataLim.intervaly
+    if high < 1.02 * low:
+        axes.set_ylim(0.99 * low, 1.01 * high)
+
+
+def _draw_window(axes: "Axes", drive: Drive) -> None:
+    result, losses = drive.result, drive.losses()
+    add_loss_bar(axes, draw_field(axes, drive.field()))
+    if result.problem.symmetry == "axisymmetric":
+        axes.set_xlabel("x, from the axis (mm)")
+    if 1 < len(result.windings) <= _MOST_IN_LEGEND:
+        size = float(np.clip(30 / np.sqrt(len(losses.turn_windings)), 0.3, 3.0))
+        for i, name in enumerate(result.windings):
+            x, y = 1e3 * losses.turn_centres[losses.turn_windings == i].T
+            axes.plot(x, y, f"C{i}o", ms=size, mec="white", mew=size / 8, label=label(name), rasterized=True)
+        axes.legend(loc="lower center", ncols=2, fontsize="small", markerscale=5 / size, handletextpad=0.1)
+    heading = (
+        f"{si(losses.total[drive.index], 'W')} lost at {si(drive.frequency, 'Hz')}, level {result.level}"
+    )
+    currents = textwrap.wrap(str(drive), 52, max_lines=3, placeholder=" ...")
+    axes.set_title("\n".join([heading, *(label(line, 60) for line in currents)]), fontsize="medium")

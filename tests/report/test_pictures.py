@@ -1,0 +1,90 @@
+"""Figures and the page, by what they hold."""
+
+import base64
+import dataclasses
+from html.parser import HTMLParser
+
+import numpy as np
+import pytest
+
+import cmplxmu as cm
+from cmplxmu import report
+from cmplxmu.report._figures import figure_bytes, new_figure
+from tests.cli.helpers import EXAMPLES
+
+AWKWARD = {"primary": "_$\\x$ \u7dda", "secondary": "<script>&\n"}
+
+
+@pytest.fixture(scope="module")
+def result():
+    problem = cm.Problem.load(EXAMPLES / "transformer.toml")
+    windings = [dataclasses.replace(section, name=AWKWARD[section.name]) for section in problem.windings]
+    return cm.solve(dataclasses.replace(problem, windings=windings, frequencies=(1e6, 0, 1e4, 1e5)))
+
+
+def test_the_material_figure_draws_the_material():
+    material = cm.Material(cm.Wire(0.5e-3), 0.6e-3)
+    real, imaginary = report.material_figure(material, [1e5]).axes
+    mu = material.permeability(real.lines[0].get_xdata()).y
+    np.testing.assert_allclose(real.lines[0].get_ydata() - 1j * imaginary.lines[0].get_ydata(), mu)
+
+
+def test_the_result_figure_draws_the_sweep_in_order_and_says_what_is_driven(result):
+    resistance, _, leakage, window = report.result_figure(result).axes
+    np.testing.assert_array_equal(resistance.lines[0].get_xdata(), [1e4, 1e5, 1e6])
+    np.testing.assert_array_equal(resistance.lines[0].get_ydata(), result.resistance[[2, 3, 0], 0, 0])
+    np.testing.assert_array_equal(leakage.lines[0].get_ydata(), result.leakage(*result.windings)[[2, 3, 0]])
+    assert len(resistance.get_legend().get_texts()) == 3
+    assert all(words in window.get_title() for words in ("100 kHz", "1 A rms in", "shorted"))
+
+
+def test_a_frequency_that_was_not_solved_is_refused(result):
+    with pytest.raises(cm.InputError, match="nearest is 100000 Hz"):
+        report.result_figure(result, frequency=2e5)
+
+
+def test_a_given_colour_range_is_kept_and_colours_the_turns(result):
+    axes = new_figure().subplots()
+    scale = report.draw_field(axes, result.field(1, [1.0, 0.0]), (1e4, 1e6))
+    assert scale.get_clim() == (1e4, 1e6)
+    section = result.problem.windings[0]
+    bundle = np.pi * section.wire.outer_diameter**2 / 4
+    dc_density = 1 / (result.problem.conductor.conductivity * section.wire.copper_area * bundle)
+    (image,) = axes.images
+    pixels, (x0, x1, y0, y1) = image.get_array(), image.get_extent()
+    x, y = 1e3 * result.losses([1.0, 0.0]).turn_centres[0]
+    pixel = pixels[int((y - y0) / (y1 - y0) * pixels.shape[0]), int((x - x0) / (x1 - x0) * pixels.shape[1])]
+    assert tuple(pixel) == scale.to_rgba(dc_density, bytes=True)
+    with pytest.raises(cm.InputError, match="loss_range"):
+        report.draw_field(axes, result.field(1, [1.0, 0.0]), (0, 1))
+
+
+def test_no_field_at_all_can_be_drawn(result):
+    figure = new_figure(2, 2)
+    report.draw_field(figure.subplots(), result.field(0, [0.0, 0.0]))
+    assert figure_bytes(figure, ".png").startswith(b"\x89PNG")
+
+
+class Page(HTMLParser):
+    def __init__(self, source):
+        super().__init__()
+        self.tags, self.addresses, self.text = set(), [], ""
+        self.feed(source)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.addresses += [value for name, value in attributes if name in ("src", "href")]
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def test_the_page_stands_alone_and_keeps_names_as_text(result, tmp_path):
+    warned = dataclasses.replace(result, warnings=("mind <the> gap",))
+    report.write_report(tmp_path / "page.html", warned, title="</title>")
+    page = Page((tmp_path / "page.html").read_text(encoding="utf-8"))
+    assert not page.tags & {"script", "link", "the"}
+    (address,) = page.addresses
+    assert base64.b64decode(address.removeprefix("data:image/png;base64,")).startswith(b"\x89PNG")
+    expected = ("</title>", "<script>&\\n", AWKWARD["primary"], "mind <the> gap", "160x0.1 mm", "Leakage L")
+    assert all(words in page.text for words in expected)

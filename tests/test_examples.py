@@ -1,0 +1,31 @@
+"""Every example runs, and gives no warning."""
+
+import runpy
+
+import numpy as np
+import pytest
+
+from tests.cli.helpers import EXAMPLES, run
+
+
+@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.toml")), ids=lambda path: path.name)
+def test_a_problem_solves_without_warnings(path):
+    solved = run("solve", path, "--json").json
+    assert solved["warnings"] == []
+    assert (np.linalg.eigvalsh(solved["resistance_ohm"]) > 0).all()
+    assert (np.linalg.eigvalsh(solved["inductance_h"]) > 0).all()
+
+
+@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.py")), ids=lambda path: path.name)
+def test_a_script_runs_from_any_folder(path, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    runpy.run_path(str(path), run_name="__main__")
+    assert capsys.readouterr().out.strip()
+
+
+def test_interleaving_about_quarters_the_leakage():
+    plain, interleaved = (
+        run("solve", EXAMPLES / name, "--freq", "10k", "--json").json["leakage_inductance_h"][0][0][1]
+        for name in ("transformer.toml", "interleaved.toml")
+    )
+    assert 2.8 < plain / interleaved < 4.2
