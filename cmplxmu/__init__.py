@@ -7,6 +7,7 @@ from cmplxmu._errors import CmplxmuError, CmplxmuWarning, DependencyError, Input
 from cmplxmu._version import __version__
 from cmplxmu.material import Material, Permeability
 from cmplxmu.problem import Core, CoreRegion, Gap, Geometry, Problem, Winding, Window
+from cmplxmu.window import Result, solve
 from cmplxmu.wire import Conductor, Wire
 
 __all__ = [
@@ -22,8 +23,10 @@ __all__ = [
     "Material",
     "Permeability",
     "Problem",
+    "Result",
     "Winding",
     "Window",
     "Wire",
     "__version__",
+    "solve",
 ]

@@ -9,6 +9,15 @@ from pathlib import Path
 
 from cmplxmu._errors import InputError
 
+_unfinished: set[Path] = set()
+
+
+def discard_unfinished() -> None:
+    """Remove every file that is still being written, before the process ends without unwinding."""
+    for temporary in list(_unfinished):
+        with contextlib.suppress(OSError):
+            temporary.unlink()
+
 
 @contextlib.contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
@@ -17,6 +26,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     temporary = target.parent / f".{uuid.uuid4().hex[:12]}{target.suffix}"
     if target.exists() and not target.is_file():
         raise InputError(f"cannot write {path}: it is not a regular file; give the name of a file")
+    _unfinished.add(temporary)
     try:
         yield temporary
         if target.exists():
@@ -29,6 +39,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     finally:
         with contextlib.suppress(OSError):
             temporary.unlink()
+        _unfinished.discard(temporary)
 
 
 def write_bytes(path: str | os.PathLike[str], content: bytes) -> None:

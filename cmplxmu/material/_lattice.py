@@ -56,6 +56,11 @@ class Lattice:
         """Whether the lattice is square or hexagonal."""
         return math.isclose(self.spacing / self.pitch, math.sqrt(0.75) if self.staggered else 1.0)
 
+    @property
+    def square_sum(self) -> float:
+        """S_2, the sum of (x + jy)^-2 over all other sites, each layer first."""
+        return _sum_by_layers(self, 2)
+
     def turned(self) -> "Lattice":
         """The same sites with x and y exchanged."""
         if self.staggered:
@@ -149,3 +154,9 @@ def array_permeability(
     if lattice.is_isotropic:
         return along_y.copy(), along_y
     return _permeability_along_y(scaled.turned(), reflections, size), along_y
+
+
+def lone_reflections(lattice: Lattice, radius: float, mu_y: Complexes) -> Complexes:
+    """t_1 of the cylinders that, having no higher odd order, give `lattice` this permeability along y."""
+    dipoles = (mu_y - 1) * lattice.area / (2 * np.pi * radius**2)
+    return dipoles / (1 - lattice.square_sum * radius**2 * dipoles)

@@ -1,0 +1,107 @@
+"""One turn, or one strand, as the field outside it sees it. docs/theory.md derives these forms."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from cmplxmu._arrays import Complexes, Reals
+from cmplxmu.material._bundle import cluster_response
+from cmplxmu.material._cylinder import bessel_ratios, internal_inductance
+from cmplxmu.material._lattice import lone_reflections
+from cmplxmu.material._material import Material
+
+# A larger bundle is scaled from this one, whose shells are full.
+_LARGEST_CLUSTER = 421
+# A multipole that a smaller circle would magnify by more than this is left out.
+_LARGEST_MAGNIFICATION = 12.0
+
+
+@dataclass(frozen=True)
+class Response:
+    """A round conductor at F frequencies. Inductances are per metre and over mu0, and complex with loss.
+
+    Attributes:
+        radius: of the circle that the rest refers to.
+        reflections: t for the modes cos(phi), sin(phi), cos(2 phi) ..., with shape (F, 2 * orders).
+        internal: the inductance within the copper, which holds the skin loss.
+        own_field: the inductance between the copper and the circle, which holds a bundle's loss in its field.
+        shift: in a ring, how far the current's centre lies outwards, in radius^2/(ring's radius).
+        bending: in a ring, what adds to `internal`, in (radius/ring's radius)^2.
+    """
+
+    radius: float
+    reflections: Complexes
+    internal: Complexes
+    own_field: Complexes
+    shift: Complexes
+    bending: Complexes
+
+    @property
+    def contrasts(self) -> Complexes:
+        """1/mu - 1 of the disc that reflects each mode so."""
+        return -2 * self.reflections / (1 + self.reflections)
+
+    def seen_from(self, radius: float) -> "Response":
+        """The response on a smaller circle that gives the same field outside the conductor."""
+        scale = radius / self.radius
+        magnification = scale ** (-2.0 * (np.arange(self.reflections.shape[1]) // 2 + 1))
+        magnification[2:][magnification[2:] > _LARGEST_MAGNIFICATION] = 0.0
+        moved = replace(self, radius=radius, reflections=self.reflections * magnification)
+        before, after = 1 + self.reflections[:, 0], 1 + moved.reflections[:, 0]
+        source, lag = self.shift * before / (after * scale**2), math.log(scale) / 4
+        contrast = moved.contrasts[:, 0]
+        dipole_energy = ((self.shift / scale) ** 2 * before - source**2 * after) / 2
+        return replace(
+            moved,
+            own_field=self.own_field + math.log(scale) / (2 * math.pi),
+            shift=source - contrast * lag,
+            bending=self.bending / scale**2 + (dipole_energy + (2 * source - contrast * lag) * lag) / math.pi,
+        )
+
+
+def solid_response(radius: float, x: Reals, ratios: Complexes, internal: Complexes) -> Response:
+    """Of solid wire, from its `bessel_ratios` up to order 2 or more, and its `internal_inductance`."""
+    q = 0.5j * x**2
+    excess = q[:, None] * ratios[:, 1:]
+    reflections = -excess / (2 * np.arange(1, ratios.shape[1]) + excess)
+    r0, r1, r2 = ratios[:, :3].T
+    bending = -r1 * (3 + 4 * r1 + q * r1**2 - r2) / (16 * np.pi)
+    return Response(radius, np.repeat(reflections, 2, axis=1), internal, 0 * q, -r1 / (4 * r0), bending)
+
+
+def _litz_response(material: Material, x: Reals, orders: int) -> Response:
+    wire = material.wire
+    mu = material._strand_permeability(x)[1]
+    reflections = np.repeat(((mu - 1) / (mu + 1))[:, None], 2 * orders, axis=1)
+
+    def smooth_own_field(strands: int) -> Complexes:
+        cell = material._strand_lattice.cell_inductance(wire.diameter / 2)
+        return mu / (8 * np.pi) + cell / strands
+
+    own_field = smooth_own_field(wire.strands)
+    if material.model == "exact":
+        strands = min(wire.strands, _LARGEST_CLUSTER)
+        cluster = cluster_response(strands, wire.fill, x)
+        surface = math.sqrt(strands / wire.strands)  # what a cluster adds comes from its surface
+        for modes, exact in ((slice(0, 2), cluster.dipole), (slice(2, 4), cluster.quadrupole)):
+            reflections[:, modes] += surface * (exact[:, None] - reflections[:, modes])
+        own_field += surface * (cluster.own_field - smooth_own_field(strands))
+    internal = internal_inductance(x) / wire.strands
+    return Response(material._turn_radius, reflections, internal, own_field, 0 * mu + 1 / 8, 0 * mu)
+
+
+def turn_response(material: Material, x: Reals, orders: int) -> Response:
+    """Of one turn of `material` at X = d/delta, with multipoles up to `orders` (two or more)."""
+    if material.wire.is_litz:
+        return _litz_response(material, x, orders)
+    response = solid_response(material._turn_radius, x, bessel_ratios(x, orders), internal_inductance(x))
+    if material.model == "exact":
+        return response
+    # The dipoles are set so that an array of turns has the fitted permeability. Even orders leave that alone.
+    reflections = response.reflections * (np.arange(2 * orders) // 2 % 2)
+    mu_x, mu_y = material._permeability(x)
+    lattice = material._turn_lattice
+    reflections[:, 0] = lone_reflections(lattice, response.radius, mu_y)
+    reflections[:, 1] = lone_reflections(lattice.turned(), response.radius, mu_x)
+    return replace(response, reflections=reflections)

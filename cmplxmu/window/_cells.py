@@ -1,0 +1,97 @@
+"""The rectangles that the cells of a section's turns add up to, at the level `block`."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from cmplxmu._arrays import Reals
+from cmplxmu.problem import Problem
+from cmplxmu.problem._core import TOUCH
+from cmplxmu.window._builtin import Box, window_box
+from cmplxmu.window._sections import Section
+
+
+def cell_boxes(section: Section) -> list[Box]:
+    """One rectangle for each unbroken run of turns in a layer. Layers that are alike share one."""
+    lattice = section.material._turn_lattice
+    x0, y0 = section.centres.min(axis=0)
+    layers = np.round((section.centres[:, 0] - x0) / lattice.spacing)
+    rows = np.round(2 * (section.centres[:, 1] - y0) / lattice.pitch) / 2
+    order = np.lexsort((rows, layers))
+    layers, rows = layers[order], rows[order]
+    breaks = np.flatnonzero((np.diff(layers) != 0) | (np.diff(rows) != 1))
+    runs: list[list[float]] = []
+    for first, last in zip(np.append(0, breaks + 1), np.append(breaks, len(rows) - 1), strict=True):
+        run = [layers[first] - 0.5, layers[first] + 0.5, rows[first] - 0.5, rows[last] + 0.5]
+        if runs and runs[-1][1:] == [run[0], *run[2:]]:
+            runs[-1][1] = run[1]
+        else:
+            runs.append(run)
+    dx, dy = lattice.spacing, lattice.pitch
+    return [(x0 + a * dx, x0 + b * dx, y0 + c * dy, y0 + d * dy) for a, b, c, d in runs]
+
+
+def _overlaps(boxes: Reals, others: Reals) -> bool:
+    return any(
+        (
+            (np.minimum(box[1], others[:, 1]) - np.maximum(box[0], others[:, 0]) > 2 * TOUCH)
+            & (np.minimum(box[3], others[:, 3]) - np.maximum(box[2], others[:, 2]) > 2 * TOUCH)
+        ).any()
+        for box in boxes
+    )
+
+
+def _is_inside(problem: Problem, boxes: Reals) -> bool:
+    if problem.core and problem.window:
+        room = window_box(problem.core, problem.window)
+    elif (
+        problem.boundary_radius
+        and np.hypot(boxes[:, 1], abs(boxes[:, 2:]).max(axis=1)).max() > 0.99 * problem.boundary_radius
+    ):
+        return False
+    else:
+        room = (0.0, np.inf, -np.inf, np.inf)
+    return bool(((boxes - room) * (1, -1, 1, -1) > -2 * TOUCH).all())
+
+
+def _disc_boxes(section: Section) -> Reals:
+    """Squares round the turns, a little smaller than they are, since their holes can be too."""
+    half = 0.85 * section.material._turn_radius
+    boxes: Reals = np.repeat(section.centres, 2, axis=1) + half * np.array([-1, 1, -1, 1])
+    return boxes
+
+
+def fitting_blocks(
+    problem: Problem, sections: Sequence[Section], wanted: Sequence[int]
+) -> dict[int, list[Box]]:
+    """The rectangles of those `wanted` sections whose cells lie in the window, clear of all other turns."""
+    blocks = {index: np.array(cell_boxes(sections[index])) for index in wanted if sections[index].is_regular}
+    blocks = {index: boxes for index, boxes in blocks.items() if _is_inside(problem, boxes)}
+    while len(sections) > 1:
+        taken = [blocks[s.index] if s.index in blocks else _disc_boxes(s) for s in sections]
+        owners = np.repeat(np.arange(len(taken)), [len(boxes) for boxes in taken])
+        everything = np.concatenate(taken)
+        clear = {
+            index: boxes
+            for index, boxes in blocks.items()
+            if not _overlaps(boxes, everything[owners != index])
+        }
+        if len(clear) == len(blocks):
+            break
+        blocks = clear
+    return {index: [tuple(box) for box in boxes.tolist()] for index, boxes in blocks.items()}
+
+
+def block_features(boxes: Sequence[Box]) -> Reals:
+    """Places along the long sides of blocks, with the element size that the field's gradient needs there."""
+    features = []
+    for x0, x1, y0, y1 in boxes:
+        short, long = sorted((x1 - x0, y1 - y0))
+        size = min(max(1.5 * short, long / 24), max(long / 3, short / 2))
+        xs, ys = (
+            np.linspace(low, high, int(np.ceil((high - low) / size)) + 1)
+            for low, high in ((x0, x1), (y0, y1))
+        )
+        features += [(x, y, size) for x in xs for y in ys]
+        features += [(x, y, short / 2) for x in (x0, x1) for y in (y0, y1)]
+    return np.reshape(features, (-1, 3))

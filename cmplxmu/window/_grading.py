@@ -1,0 +1,94 @@
+"""Where the mesh's vertices go: close together at corners and conductors, and further apart with distance.
+
+gmsh's own placement is linear between boundaries and costs a call for every line. Halving cells until they
+are small enough for their place needs a few array operations, whatever the number of conductors.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from cmplxmu._arrays import Reals
+from cmplxmu.window._outline import Outline
+
+_QUADRANTS = np.array([(-1, -1), (1, -1), (-1, 1), (1, 1)]) / 4
+
+
+@dataclass(frozen=True)
+class Rings:
+    """Round holes of one `radius` at `centres` (count, 2), each with `edges` second-order edges."""
+
+    centres: Reals
+    radius: float
+    edges: int
+
+    def nodes(self) -> Reals:
+        """(count, 2 * edges, 2): vertices and mid-edge nodes in turn, anticlockwise from +x."""
+        half = np.pi / self.edges
+        angles = half * np.arange(2 * self.edges)
+        # Parabolas through points of a circle enclose a little less than it, so the nodes lie further out.
+        area = self.edges * np.sin(half) * (np.cos(half) + 4 / 3 * (1 - np.cos(half)))
+        circle = self.radius * np.sqrt(np.pi / area) * np.column_stack([np.cos(angles), np.sin(angles)])
+        nodes: Reals = self.centres[:, None] + circle
+        return nodes
+
+
+class Sizes:
+    """The largest element allowed at a place: the least of hypot(size, growth * distance) over features."""
+
+    def __init__(self, features: Reals, rings: Sequence[Rings], growth: float) -> None:
+        # A size is a height above the plane, which turns that least value into a nearest-neighbour query.
+        self._trees = [(KDTree(features / (1, 1, growth)), growth)] if len(features) else []
+        for ring in rings:
+            lifted = np.column_stack([ring.centres, np.full(len(ring.centres), ring.radius / 2)])
+            self._trees.append((KDTree(lifted), growth * 7.5 / ring.edges))
+
+    def __call__(self, points: Reals) -> Reals:
+        flat = np.column_stack([points, np.zeros(len(points))])
+        sizes: Reals = np.min([growth * tree.query(flat)[0] for tree, growth in self._trees], axis=0)
+        return sizes
+
+
+def divided(outline: Outline, sizes: Sizes, largest_bend: float) -> Outline:
+    """The outline with its arcs halved until each is short enough, and bulges by less than `largest_bend`."""
+    points, edges, middles = outline.points, outline.edges, outline.middles
+    origins = np.arange(len(edges))
+    done = []
+    while len(edges):
+        first, last = points[edges[:, 0]], points[edges[:, 1]]
+        lengths, bulges = np.hypot(*(last - first).T), middles - (first + last) / 2
+        split = (lengths > sizes(middles)) | (np.hypot(*bulges.T) > largest_bend * lengths)
+        done.append((edges[~split], middles[~split], origins[~split]))
+        added = len(points) + np.arange(split.sum())
+        points = np.concatenate([points, middles[split]])
+        edges = np.concatenate([np.c_[edges[split, 0], added], np.c_[added, edges[split, 1]]])
+        middles = points[edges].mean(axis=1) + np.tile(bulges[split], (2, 1)) / 4
+        origins = np.tile(origins[split], 2)
+    edges, middles, origins = (np.concatenate(part) for part in zip(*done, strict=True))
+    sides, fixed = outline.sides[origins], outline.fixed[origins]
+    return replace(outline, points=points, edges=edges, middles=middles, sides=sides, fixed=fixed)
+
+
+def inner_points(outline: Outline, rings: Sequence[Rings], sizes: Sizes) -> Reals:
+    """The centres of a quadtree's cells, but for those that crowd the `divided` outline or lie in a hole."""
+    low, high = outline.points.min(axis=0), outline.points.max(axis=0)
+    width = float((high - low).max())
+    cells = np.array([(low[0] + width / 2, (low[1] + high[1]) / 2)])
+    leaves, widths = [], []
+    while len(cells):
+        split = width > sizes(cells)
+        leaves.append(cells[~split])
+        widths.append(np.full(len(leaves[-1]), width))
+        cells = (cells[split, None] + width * _QUADRANTS).reshape(-1, 2)
+        width /= 2
+    points, spacing = np.concatenate(leaves), np.concatenate(widths)
+
+    first, last = outline.points[outline.edges].transpose(1, 0, 2)
+    quarters = [(3 * end + 6 * outline.middles - other) / 8 for end, other in ((first, last), (last, first))]
+    on_outline = KDTree(np.concatenate([outline.points, outline.middles, *quarters]))
+    clear = (on_outline.query(points)[0] > 0.45 * spacing) & (points > low).all(1) & (points < high).all(1)
+    for ring in rings:
+        clear &= KDTree(ring.centres).query(points)[0] > ring.radius * (1 + 2.6 / ring.edges)
+    return points[clear]

@@ -1,0 +1,51 @@
+"""How a problem is to be solved."""
+
+import numbers
+from dataclasses import dataclass
+from typing import Literal
+
+from cmplxmu._errors import choice_faults, raise_faults
+from cmplxmu._limits import MAX_RESOLVED_STRANDS
+from cmplxmu.material._material import MODELS, Model
+from cmplxmu.problem import Problem
+
+Level = Literal["turns", "block", "strands"]
+LEVELS = ("turns", "block", "strands")
+
+
+@dataclass(frozen=True)
+class Options:
+    """The arguments of `solve`."""
+
+    level: Level = "turns"
+    model: Model = "exact"
+    resolve: tuple[str, ...] = ()
+    random_packing: int | None = None
+    cell_correction: bool = True
+
+    def resolved(self, problem: Problem) -> set[int]:
+        """The sections that are solved strand by strand."""
+        return {
+            i for i, s in enumerate(problem.windings) if self.level == "strands" or s.name in self.resolve
+        }
+
+    def check(self, problem: Problem) -> None:
+        """Refuse what cannot be done, before any work."""
+        faults = choice_faults("level", self.level, LEVELS) + choice_faults("model", self.model, MODELS)
+        for name in self.resolve:
+            faults += choice_faults("the winding to resolve", name, problem.winding_names)
+        resolved = [problem.windings[index] for index in self.resolved(problem)]
+        strands = sum(section.turns * section.wire.strands for section in resolved)
+        if strands > MAX_RESOLVED_STRANDS:
+            faults.append(
+                f"there are {strands:,} strands to resolve and the limit is {MAX_RESOLVED_STRANDS:,}; "
+                "use the level turns, which gives nearly the same answer"
+            )
+        seed = self.random_packing
+        if seed is not None and not (isinstance(seed, numbers.Integral) and seed >= 0):
+            faults.append(f"the seed of the random packing is {seed!r}; give a whole number from 0")
+        if seed is not None and not resolved:
+            faults.append(
+                "a random packing needs resolved strands; use the level strands, or resolve a winding"
+            )
+        raise_faults(faults)

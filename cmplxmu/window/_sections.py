@@ -1,0 +1,106 @@
+"""A problem's sections as the solver needs them: placed, numbered and given a material."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from cmplxmu._arrays import Complexes, Integers, Reals
+from cmplxmu.material import Material
+from cmplxmu.material._material import Model, Packing, spacing_faults
+from cmplxmu.problem import Problem, Winding
+from cmplxmu.problem._layout import labels
+from cmplxmu.problem._winding import pitches
+
+Spacing = tuple[float, float, Packing]
+"""The pitch between layers and within one, and the packing."""
+
+_ON_LATTICE = 1e-3  # of a pitch
+
+
+@dataclass(frozen=True)
+class Section:
+    """One section of a winding.
+
+    Attributes:
+        index: in the problem's sections.
+        label: how a message names it.
+        turns: the index of each of its turns among all the problem's.
+        centres: (turns, 2).
+        lengths: each turn's radius about an axis, or 1 in a plane.
+        drive: (W,), the current in its turns for one ampere in each winding.
+        material: its wire at its spacing.
+        is_regular: whether the turns lie on that material's lattice.
+        length_factor: the twist take-up.
+    """
+
+    index: int
+    label: str
+    turns: Integers
+    centres: Reals
+    lengths: Reals
+    drive: Reals
+    material: Material
+    is_regular: bool
+    length_factor: float
+
+
+def _is_multiple(values: Reals, step: float) -> bool:
+    return bool((abs(values / step - np.round(values / step)) < _ON_LATTICE).all())
+
+
+def _least_step(values: Reals, noise: float) -> float | None:
+    steps = np.diff(np.sort(values))
+    return float(steps[steps > noise].min()) if (steps > noise).any() else None
+
+
+def _found_spacing(winding: Winding, centres: Reals) -> tuple[Spacing, bool]:
+    """The lattice that turns placed one by one lie on or, failing that, a square of their least distance."""
+    if len(centres) == 1:
+        return (*pitches(winding), "rect"), True
+    nearest = float(KDTree(centres).query(centres, k=[2])[0].min())
+    x, y = (centres - centres[0]).T
+    step_x, step_y = (_least_step(values, _ON_LATTICE * nearest) or nearest for values in (x, y))
+    if _is_multiple(x, step_x) and _is_multiple(y, step_y):
+        candidates: list[Spacing] = [(step_x, step_y, "rect")]
+        if _is_multiple(x / step_x + y / step_y, 2) and x.any() and y.any():
+            candidates.insert(0, (float(np.hypot(step_x, step_y)), 2 * step_y, "hex"))
+        for spacing in candidates:
+            if not spacing_faults(winding.wire, *spacing):
+                return spacing, True
+    nearest = max(
+        nearest, winding.wire.bundle_diameter, 0 if winding.wire.estimated else winding.wire.outer_diameter
+    )
+    return (nearest, nearest, "rect"), False
+
+
+def make_sections(problem: Problem, centres: list[Reals], model: Model) -> list[Section]:
+    """The problem's sections, with their turns at `centres`."""
+    sections, first, names = [], 0, labels(problem.windings)
+    for index, (winding, points) in enumerate(zip(problem.windings, centres, strict=True)):
+        (x, y, packing), is_regular = (*pitches(winding), winding.packing), True
+        if winding.centres is not None or winding.group is not None:
+            (x, y, packing), is_regular = _found_spacing(winding, points)
+        drive = np.array([float(name == winding.name) for name in problem.winding_names])
+        sections.append(
+            Section(
+                index=index,
+                label=names[index],
+                turns=first + np.arange(len(points)),
+                centres=points,
+                lengths=points[:, 0] if problem.symmetry == "axisymmetric" else np.ones(len(points)),
+                drive=-drive if winding.reverse else drive,
+                material=Material(
+                    winding.wire, x, pitch_y=y, packing=packing, model=model, conductor=problem.conductor
+                ),
+                is_regular=is_regular,
+                length_factor=winding.length_factor,
+            )
+        )
+        first += len(points)
+    return sections
+
+
+def with_take_up(response: Complexes, factor: float) -> Complexes:
+    """A response whose loss is that of a wire `factor` times as long."""
+    return response + 1j * (factor - 1) * response.imag

@@ -1,0 +1,282 @@
+"""All frequencies for the price of about one solve, in a reduced basis.
+
+The system is (K + sum of w_k(f) U_k' U_k) u = loads + sum of h(f) U_0' offsets. K is the window with air in
+place of the windings, and is factored once. Each U_k takes samples of the field, to which the windings
+respond with a weight that is all that depends on frequency.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from cmplxmu._arrays import Complexes, Integers, Reals
+
+Array = np.ndarray[Any, np.dtype[Any]]
+"""Real where the core has no loss, and complex where it has."""
+
+# The error allowed in the field at the windings. The impedance is stationary, so its error is the square.
+_TOLERANCE = 2e-5
+_PROBES = 5
+_SKETCH = 6
+_MOST_STEPS = 120
+_BATCH_ENTRIES = 2**21
+
+
+@dataclass(frozen=True)
+class Samples:
+    """`count` samples of each of several kinds, and the response to them.
+
+    Attributes:
+        matrix: U, of shape (kinds * count, unknowns), kind by kind.
+        weights: w, of shape (F, kinds).
+        offsets: (count, W), the load on the first kind from one ampere in each winding.
+        offset_weights: h, of shape (F,).
+    """
+
+    matrix: sparse.csr_array
+    weights: Complexes
+    offsets: Reals
+    offset_weights: Complexes
+
+    def of(self, vectors: Array) -> Array:
+        """The samples (kinds, count, columns) of the fields in the columns of `vectors`."""
+        return np.reshape(self.matrix @ vectors, (self.weights.shape[1], len(self.offsets), -1))
+
+    def load(self, samples: Array) -> Array:
+        """The transpose of `of`."""
+        load: Array = self.matrix.T @ samples.reshape(self.matrix.shape[0], -1)
+        return load
+
+
+@dataclass(frozen=True)
+class System:
+    """K, the loads (unknowns, W) of one ampere in each winding, the samples, and the unknowns not held at 0."""
+
+    stiffness: "sparse.csr_array[Any]"
+    loads: Reals
+    samples: Sequence[Samples]
+    free: Integers
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The field of one ampere in each winding is `basis` (unknowns, m) times `coefficients` (F, m, W).
+
+    `linkage` (F, W, W) is loads' u. `winding_loss` and `core_loss` are the Hermitian parts of its negative
+    imaginary part. `error` is the estimated relative error of the field at the worst frequency.
+    """
+
+    basis: Reals
+    coefficients: Complexes
+    linkage: Complexes
+    winding_loss: Complexes
+    core_loss: Complexes
+    error: float
+
+
+def adjoint(matrices: Array) -> Array:
+    """The conjugate transpose of each matrix in a stack."""
+    return matrices.conj().swapaxes(-1, -2)
+
+
+def _combine(weights: Array, matrices: Array) -> Array:
+    """For each row of `weights`, the weighted sum of the matrices."""
+    combined: Array = weights @ matrices.reshape(len(matrices), -1)
+    return combined.reshape(len(weights), *matrices.shape[1:])
+
+
+class _Factors:
+    """The inverse of K."""
+
+    def __init__(self, system: System) -> None:
+        self._free, self._dtype = system.free, system.stiffness.dtype
+        matrix = system.stiffness[self._free][:, self._free].tocsc()
+        # K's real part is positive definite, so it needs no pivoting, and a symmetric order fills least.
+        self._lu = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+
+    def solve(self, loads: Array) -> Array:
+        fields = np.zeros(loads.shape, np.result_type(loads, self._dtype))
+        # Real factors take the two parts of a complex load as two loads.
+        parts = np.ascontiguousarray(loads[self._free], dtype=fields.dtype).view(self._dtype)
+        fields.view(self._dtype)[self._free] = self._lu.solve(parts)
+        return fields
+
+
+class _Reduction:
+    """The system in a real basis, which keeps it symmetric and passive."""
+
+    def __init__(self, system: System) -> None:
+        self._system, self._factors = system, _Factors(system)
+        self._energy = system.stiffness.real
+        self._weights = np.concatenate([part.weights for part in system.samples], axis=1)
+        self._offset_weights = np.column_stack([part.offset_weights for part in system.samples])
+        static = self._factors.solve(system.loads)
+        fields = [part.of(static) for part in system.samples]
+
+        # In these combinations of currents the fields at the windings are orthonormal. A short circuit's
+        # field is then checked against its own size, however small it is beside the magnetizing field.
+        rows = [field.reshape(-1, static.shape[1]) for field in fields]
+        rows += [part.offsets for part in system.samples]
+        strengths, directions = np.linalg.eigh(sum((adjoint(row) @ row).real for row in rows))
+        self._currents = directions / np.sqrt(np.maximum(strengths, 1e-12 * strengths.max() + 1e-300))
+
+        # Random sums of the samples of K^-1 r measure a residual r at any frequency, without a solve.
+        random = np.random.default_rng(0)
+        self._signs = [random.standard_normal((*f.shape[:2], _SKETCH)) / np.sqrt(_SKETCH) for f in fields]
+        duals = self._factors.solve(self._total_load(self._signs))
+        self._duals = [part.of(duals).swapaxes(1, 2) for part in system.samples]
+        self._sketch_loads = sum(map(self._sketch, self._signs, fields))
+        self._sketch_offsets = np.stack(
+            [d[0] @ p.offsets for d, p in zip(self._duals, system.samples, strict=True)]
+        )
+
+        kinds, (size, windings) = self._weights.shape[1], static.shape
+        self.basis, self._energy_basis = np.empty((size, 0)), np.empty((size, 0))
+        self._fields = [np.empty((*field.shape[:2], 0)) for field in fields]
+        self._grams, self._core = np.empty((kinds, 0, 0)), np.empty((0, 0))
+        self._sketch_grams, self._sketch_basis = np.empty((kinds, _SKETCH, 0)), np.empty((_SKETCH, 0))
+        self._loads, self._offsets = np.empty((0, windings)), np.empty((len(fields), 0, windings))
+        self.extend(static, 1e-14)
+
+    @staticmethod
+    def _sketch(signs: Reals, fields: Array) -> Array:
+        return signs.reshape(-1, _SKETCH).T @ fields.reshape(signs.size // _SKETCH, -1)
+
+    def _total_load(self, samples: Sequence[Array]) -> Array:
+        loads = [part.load(values) for part, values in zip(self._system.samples, samples, strict=True)]
+        return sum(loads[1:], loads[0])
+
+    def _orthonormal(self, vectors: Reals, smallest: float) -> tuple[Reals, Reals]:
+        """What is new in `vectors`, orthonormal in the energy to the basis and each other, and K times it."""
+        for floor in (smallest, 1e-4):  # twice, to undo the rounding of the first pass
+            norms = np.sqrt(abs(np.einsum("ij,ij->j", vectors, self._energy @ vectors)))
+            vectors = vectors[:, norms > 0] / norms[norms > 0]
+            vectors -= self.basis @ (self._energy_basis.T @ vectors)
+            strengths, directions = np.linalg.eigh(vectors.T @ (self._energy @ vectors))
+            vectors = vectors @ (directions[:, strengths > floor] / np.sqrt(strengths[strengths > floor]))
+        return vectors, self._energy @ vectors
+
+    def extend(self, vectors: Array, smallest: float = 1e-12) -> bool:
+        """Add the real and imaginary parts of `vectors` to the basis. False if they hold nothing new."""
+        new, energy = self._orthonormal(np.concatenate([vectors.real, vectors.imag], axis=1), smallest)
+        if not new.shape[1]:
+            return False
+        system = self._system
+        fields = [part.of(new) for part in system.samples]
+        self.basis, self._energy_basis = np.c_[self.basis, new], np.c_[self._energy_basis, energy]
+        self._fields = [np.concatenate(pair, axis=2) for pair in zip(self._fields, fields, strict=True)]
+
+        def grown(matrices: Reals, columns: Reals) -> Reals:
+            old = matrices.shape[-1]
+            upper = np.concatenate([matrices, columns[..., :old, :]], axis=-1)
+            return np.concatenate([upper, columns.swapaxes(-1, -2)], axis=-2)
+
+        grams = [whole.swapaxes(1, 2) @ part for whole, part in zip(self._fields, fields, strict=True)]
+        self._grams = grown(self._grams, np.concatenate(grams))
+        lossy = system.stiffness.dtype.kind == "c"
+        core = self.basis.T @ (system.stiffness @ new).imag if lossy else np.zeros(grams[0].shape[1:])
+        self._core = grown(self._core, core)
+        sketches = np.concatenate([dual @ field for dual, field in zip(self._duals, fields, strict=True)])
+        self._sketch_grams = np.concatenate([self._sketch_grams, sketches], axis=2)
+        self._sketch_basis = np.c_[self._sketch_basis, sum(map(self._sketch, self._signs, fields))]
+        self._loads = np.concatenate([self._loads, new.T @ system.loads])
+        offsets = np.stack([f[0].T @ part.offsets for f, part in zip(fields, system.samples, strict=True)])
+        self._offsets = np.concatenate([self._offsets, offsets], axis=1)
+        return True
+
+    def _reduced_loads(self, points: Integers) -> Array:
+        loads: Array = self._loads + _combine(self._offset_weights[points], self._offsets)
+        return loads
+
+    def _batches(self, points: Integers) -> list[Integers]:
+        return np.array_split(points, min(1 + len(points) * self._core.size // _BATCH_ENTRIES, len(points)))
+
+    def solve(self, points: Integers) -> tuple[Complexes, Reals]:
+        """The coefficients at these frequencies, and their errors (points, W) for the orthonormal currents."""
+        coefficients, errors = [], []
+        constant = np.eye(len(self._core)) + 1j * self._core
+        for batch in self._batches(points):
+            weights = self._weights[batch]
+            solved = np.linalg.solve(constant + _combine(weights, self._grams), self._reduced_loads(batch))
+            residuals = self._sketch_loads + _combine(self._offset_weights[batch], self._sketch_offsets)
+            residuals -= (self._sketch_basis + _combine(weights, self._sketch_grams)) @ solved
+            coefficients.append(solved)
+            errors.append(np.linalg.norm(residuals @ self._currents, axis=1))
+        return np.concatenate(coefficients), np.concatenate(errors)
+
+    def correction(self, point: int, coefficients: Complexes, chosen: Array) -> Array:
+        """Nearly the error of the reduced solution at one frequency, for the chosen orthonormal currents."""
+        system, currents = self._system, self._currents[:, chosen]
+        coefficients = coefficients @ currents
+        responses = []
+        for part, field in zip(system.samples, self._fields, strict=True):
+            responses.append(-part.weights[point, :, None, None] * times_complex(field, coefficients))
+            responses[-1][0] += part.offset_weights[point] * (part.offsets @ currents)
+        loads = system.loads @ currents + self._total_load(responses)
+        error = self._factors.solve(loads) - times_complex(self.basis, coefficients)
+        # A lone disc sees half of its own field, which makes this step exact for it.
+        responses = [
+            (part.weights[point] / (1 + part.weights[point] / 2))[:, None, None] * part.of(error)
+            for part in system.samples
+        ]
+        return error - self._factors.solve(self._total_load(responses))
+
+    def solution(self, coefficients: Complexes, error: float) -> Solution:
+        """The linkage and the losses that go with the coefficients of all frequencies."""
+        points = np.arange(len(coefficients))
+        forms = [
+            adjoint(coefficients[batch])
+            @ _combine(self._weights[batch].imag, self._grams)
+            @ coefficients[batch]
+            for batch in self._batches(points)
+        ]
+        cross = _combine(self._offset_weights.imag, self._offsets).swapaxes(1, 2) @ coefficients
+        return Solution(
+            basis=self.basis,
+            coefficients=coefficients,
+            linkage=self._reduced_loads(points).swapaxes(1, 2) @ coefficients,
+            winding_loss=np.concatenate(forms) - cross - adjoint(cross),
+            core_loss=adjoint(coefficients) @ self._core @ coefficients,
+            error=error,
+        )
+
+
+def times_complex(real: Reals, coefficients: Complexes) -> Complexes:
+    """A product that does not first copy the large real factor to a complex one."""
+    return (real @ np.ascontiguousarray(coefficients).view(np.float64)).view(np.complex128)
+
+
+def _probes(system: System) -> Integers:
+    """A few frequencies, spread evenly along the path that the windings' response takes."""
+    weights = np.concatenate([part.weights for part in system.samples], axis=1)
+    order = np.argsort(abs(weights).sum(axis=1))
+    path = np.cumsum(
+        np.linalg.norm(np.diff(weights[order] / (2 + weights[order]), axis=0, prepend=0), axis=1)
+    )
+    steps = np.searchsorted(path, path[-1] * np.arange(1, _PROBES + 1) / _PROBES)
+    return np.unique(order[np.minimum(steps, len(order) - 1)])
+
+
+def sweep(system: System) -> Solution:
+    """Solve at every frequency, growing the basis at the worst one until all pass the residual check."""
+    reduction = _Reduction(system)
+    everything, probes = np.arange(len(system.samples[0].weights)), _probes(system)
+    for _ in range(_MOST_STEPS):
+        points = probes
+        coefficients, errors = reduction.solve(points)
+        if errors.max() <= _TOLERANCE / 2:  # with a margin, so that the check of all seldom fails
+            points = everything
+            coefficients, errors = reduction.solve(points)
+            if errors.max() <= _TOLERANCE:
+                return reduction.solution(coefficients, float(errors.max()))
+        worst = int(errors.max(axis=1).argmax())
+        probes = np.union1d(probes, points[worst])
+        chosen = errors[worst] > _TOLERANCE / 2
+        if not reduction.extend(reduction.correction(points[worst], coefficients[worst], chosen)):
+            break
+    coefficients, errors = reduction.solve(everything)
+    return reduction.solution(coefficients, float(errors.max()))
