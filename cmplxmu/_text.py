@@ -2,13 +2,17 @@
 
 import codecs
 import difflib
+import functools
 import os
 import reprlib
 import stat
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import Any, TypeVar
 
 from cmplxmu._errors import InputError
+
+T = TypeVar("T")
 
 # UTF-32 comes first: its little-endian mark starts with that of UTF-16.
 _MARKS = (
@@ -54,21 +58,27 @@ def nearest(word: str, choices: Iterable[str], count: int = 1) -> list[str]:
     return [by_plain[match] for match in difflib.get_close_matches(plain(word[:100]), by_plain, count)]
 
 
-def _read_bytes(path: Path, limit_bytes: int) -> bytes:
-    status = path.stat()
-    # Opening a pipe or a device can wait, or read, for ever.
+def read_bytes(path: str | os.PathLike[str], limit_bytes: int) -> bytes:
+    """The content of a regular file of at most `limit_bytes`."""
+    content = None
+    try:
+        status = Path(path).stat()
+        # Opening a pipe or a device can wait, or read, for ever.
+        if stat.S_ISREG(status.st_mode) and status.st_size <= limit_bytes:
+            with Path(path).open("rb") as file:
+                content = file.read(limit_bytes + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot read {os.fspath(path)}: {reason}; check the path") from error
     if not stat.S_ISREG(status.st_mode):
         kind = "a folder" if stat.S_ISDIR(status.st_mode) else "not a regular file"
-        raise InputError(f"cannot read {path}: it is {kind}; give the name of a file")
-    if status.st_size <= limit_bytes:
-        with path.open("rb") as file:
-            content = file.read(limit_bytes + 1)
-        if len(content) <= limit_bytes:
-            return content
-    raise InputError(
-        f"cannot read {path}: it is larger than the limit of {limit_bytes / 2**20:g} MiB; "
-        "check that it is the right file, or save less in it"
-    )
+        raise InputError(f"cannot read {os.fspath(path)}: it is {kind}; give the name of a file")
+    if content is None or len(content) > limit_bytes:
+        raise InputError(
+            f"cannot read {os.fspath(path)}: it is larger than the limit of {limit_bytes / 2**20:g} MiB; "
+            "check that it is the right file, or save less in it"
+        )
+    return content
 
 
 def _encodings(content: bytes) -> tuple[str, ...]:
@@ -84,13 +94,7 @@ def _encodings(content: bytes) -> tuple[str, ...]:
 
 def read_text(path: str | os.PathLike[str], limit_bytes: int) -> str:
     """A file in UTF-8, UTF-16, UTF-32 or Windows-1252, with no byte-order mark and with \\n for line ends."""
-    try:
-        content = _read_bytes(Path(path), limit_bytes)
-    except InputError:
-        raise
-    except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise InputError(f"cannot read {os.fspath(path)}: {reason}; check the path") from error
+    content = read_bytes(path, limit_bytes)
     for encoding in _encodings(content):
         try:
             text = content.decode(encoding)
@@ -99,3 +103,24 @@ def read_text(path: str | os.PathLike[str], limit_bytes: int) -> str:
         if "\0" not in text:
             return text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}").replace("\r\n", "\n").replace("\r", "\n")
     raise InputError(f"cannot read {os.fspath(path)}: it is not text; save it as plain text, in UTF-8")
+
+
+def remembering(load: Callable[..., T]) -> Callable[..., T]:
+    """Keep the last few results of `load(paths, **options)` until one of its files changes.
+
+    A scan builds thousands of problems from the same catalogues and samples.
+    """
+
+    @functools.lru_cache(maxsize=8)
+    def cached(paths: tuple[Path, ...], stamps: object, **options: Any) -> T:
+        return load(paths, **options)
+
+    @functools.wraps(load)
+    def remembered(paths: tuple[Path, ...], **options: Any) -> T:
+        try:
+            stamps = tuple((s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in map(os.stat, paths))
+        except (OSError, ValueError):
+            return load(paths, **options)
+        return cached(paths, stamps, **options)
+
+    return remembered

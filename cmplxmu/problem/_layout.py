@@ -45,12 +45,12 @@ def overlap_faults(sections: Sequence[Winding], centres: Sequence[Reals]) -> lis
     # Among turns of one size, the nearest is the one that overlaps most.
     for radius in np.unique(radii):
         members = np.flatnonzero(radii == radius)
-        distances, nearest = KDTree(points[members]).query(points, k=[1, 2])
+        distances, nearest = map(np.asarray, KDTree(points[members]).query(points, k=[1, 2]))
         rows = np.arange(len(points))
         column = (members[nearest[:, 0]] == rows).astype(int)
         overlaps = radii + radius - distances[rows, column]
         for turn in np.flatnonzero(overlaps > TOUCH):
-            first, second = sorted((turn, members[nearest[turn, column[turn]]]))
+            first, second = sorted((int(turn), int(members[nearest[turn, column[turn]]])))
             pair = (owner[first], owner[second])
             worst[pair] = max(worst.get(pair, (0.0, 0, 0)), (overlaps[turn], first, second))
     names = labels(sections)

@@ -10,8 +10,9 @@ from cmplxmu._arrays import as_frequencies
 from cmplxmu._errors import choice_faults, raise_faults, range_faults
 from cmplxmu._limits import LENGTH_M, MAX_FREQUENCIES, MAX_TURNS, MAX_WINDINGS
 from cmplxmu.problem._core import Core, Window
+from cmplxmu.problem._current import Current
 from cmplxmu.problem._geometry import Geometry
-from cmplxmu.problem._layout import fit_faults
+from cmplxmu.problem._layout import fit_faults, labels
 from cmplxmu.problem._winding import Winding
 from cmplxmu.wire import Conductor
 
@@ -47,7 +48,7 @@ class Problem:
     def __post_init__(self) -> None:
         object.__setattr__(self, "frequencies", tuple(np.ravel(as_frequencies(self.frequencies)).tolist()))
         object.__setattr__(self, "windings", tuple(self.windings))
-        raise_faults(self._size_faults() + self._shape_faults())
+        raise_faults(self._size_faults() + self._shape_faults() + self._current_faults())
         if self.geometry is None:
             raise_faults(fit_faults(self.windings, self.core, self.window, self.boundary_radius))
 
@@ -62,6 +63,20 @@ class Problem:
     def winding_names(self) -> tuple[str, ...]:
         """The windings, in the order of their first sections. Results are indexed in this order."""
         return tuple(dict.fromkeys(section.name for section in self.windings))
+
+    @property
+    def currents(self) -> tuple[Current | None, ...]:
+        """The current of each winding, in the order of `winding_names`; None for one that is given none."""
+        given = {s.name: s.current for s in reversed(self.windings) if s.current is not None}
+        return tuple(map(given.get, self.winding_names))
+
+    def _current_faults(self) -> list[str]:
+        shared = dict(zip(self.winding_names, self.currents, strict=True))
+        return [
+            f"{label} has another current than an earlier section in series with it; give the current once"
+            for label, section in zip(labels(self.windings), self.windings, strict=True)
+            if section.current not in (None, shared[section.name])
+        ]
 
     def _size_faults(self) -> list[str]:
         counts = {

@@ -3,103 +3,37 @@
 import contextlib
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from cmplxmu._errors import InputError
-from cmplxmu._limits import (
-    CONDUCTIVITY_S_PER_M,
-    LENGTH_M,
-    MAX_FREQUENCIES,
-    MAX_GAPS,
-    MAX_PROBLEM_BYTES,
-    MAX_TURNS,
-)
-from cmplxmu._quantity import is_range, log_range, parse_frequencies, parse_frequency
-from cmplxmu._text import quoted, read_text
-from cmplxmu.material._material import PACKINGS
+from cmplxmu._errors import InputError, warn
+from cmplxmu._limits import CONDUCTIVITY_S_PER_M, MAX_PROBLEM_BYTES, MAX_TURNS
+from cmplxmu._text import quoted, read_text, remembering
 from cmplxmu.problem import _values as values
-from cmplxmu.problem._core import LEGS, Core, Gap, Window
-from cmplxmu.problem._geometry import CoreRegion, Geometry
+from cmplxmu.problem._catalogue import CoreCatalogue
 from cmplxmu.problem._layout import labels
 from cmplxmu.problem._problem import SYMMETRIES, Problem
-from cmplxmu.problem._table import Converter, Faults, Table, TooManyFaults
-from cmplxmu.problem._toml import parse_toml
+from cmplxmu.problem._read_core import read_core, read_geometry, read_shape, read_shaped_core, read_window
+from cmplxmu.problem._read_current import read_current
+from cmplxmu.problem._read_frequencies import read_frequencies
+from cmplxmu.problem._read_winding import read_winding
+from cmplxmu.problem._table import TOP_KEYS, Faults, Table, TooManyFaults
+from cmplxmu.problem._toml import KeyPath, parse_toml
 from cmplxmu.problem._winding import Winding
-from cmplxmu.wire import Conductor, Wire
+from cmplxmu.wire import Conductor, WireCatalogue
 
 FORMAT = 1
-
-_TOP = (
-    "format",
-    "symmetry",
-    "depth",
-    "frequencies",
-    "points",
-    "conductivity",
-    "conductor",
-    "temperature",
-    "boundary_radius",
-    "window",
-    "core",
-    "geometry",
-    "winding",
-)
-_HOMES = dict.fromkeys(_TOP, "at the top of the file, above the first [table]")
-_MATERIAL: dict[str, Converter] = {
-    "mu_r": values.quantity("", (1, 1e9)),
-    "loss_angle": values.quantity("deg", (0, 80)),
-}
-_LEGS = dict.fromkeys(("centre_leg", "outer_leg", "yoke"), values.size)
-_GAP: dict[str, Converter] = {"leg": values.choice(LEGS), "length": values.size, "y": values.position}
-_WIRE = {"outer_diameter": values.size, "serving": values.quantity("m", (0, LENGTH_M[1]))}
-_WINDING: dict[str, Converter] = {
-    "name": values.name,
-    "turns": values.count(MAX_TURNS),
-    "layers": values.count(MAX_TURNS),
-    "pitch": values.pitch,
-    "packing": values.choice(PACKINGS),
-    "x": values.position,
-    "y": values.position,
-    "group": values.name,
-    "reverse": values.flag,
-    "length_factor": values.quantity("", (1, 2)),
-}
+_MOST_CATALOGUES = 16
 
 
-def _frequencies(top: Table) -> list[float]:
-    points = top.get("points", values.count(MAX_FREQUENCIES))
-    entries = values.listed(top.raw.get("frequencies", []))
-    if "points" in top.raw and entries and not any(is_range(e) or isinstance(e, dict) for e in entries):
-        top.fault(
-            'it counts the points of a range; leave it out, or give one such as "1 kHz..2 MHz"', "points"
+def _check_format(value: object) -> int:
+    number = values.count(10**9)(value)
+    if number > FORMAT:
+        raise InputError(
+            f"the file has format {quoted(value)} and this version reads up to {FORMAT}; upgrade cmplxmu"
         )
-    found: list[float] = []
-    for index, entry in enumerate(entries):
-        keys: tuple[str | int, ...] = ("frequencies", index)[: 1 + isinstance(top.raw["frequencies"], list)]
-        if isinstance(entry, dict):
-            found += _frequency_table(Table(entry, keys, top.faults, top), points)
-        else:
-            found += top.attempt(lambda text: parse_frequencies(text, points), entry, *keys) or ()
-        if max(len(found), len(entries)) > MAX_FREQUENCIES:
-            top.fault(f"there are too many; give at most {MAX_FREQUENCIES:,}", "frequencies")
-            return []
-    if top.raw.get("frequencies") == []:
-        top.fault('the list is empty; give at least one, such as "100 kHz"', "frequencies")
-    return found
-
-
-def _frequency_table(table: Table, points: int | None) -> tuple[float, ...]:
-    first, last = ("from", "to") if "from" in table or "to" in table else ("start", "stop")
-    table.allow(("range", "points") if "range" in table else (first, last, "points"))
-    points = table.get("points", values.count(MAX_FREQUENCIES)) or points
-    if "range" in table:
-        return table.get("range", lambda text: parse_frequencies(text, points)) or ()
-    table.require(**{first: '"1 kHz"', last: '"2 MHz"'})
-    return (
-        table.build(log_range, table.get(first, parse_frequency), table.get(last, parse_frequency), points)
-        or ()
-    )
+    return number
 
 
 def _conductor(top: Table) -> Conductor | None:
@@ -112,119 +46,92 @@ def _conductor(top: Table) -> Conductor | None:
     return warm or Conductor.named(metal)
 
 
-def _window(table: Table) -> Window | None:
-    table.allow(("width", "height"), _HOMES)
-    table.require(width='"7.5 mm"', height='"24 mm"')
-    return table.build(Window, **table.values({"width": values.size, "height": values.size}))
+@remembering
+def _load_catalogues(paths: tuple[Path, ...]) -> tuple[WireCatalogue, CoreCatalogue]:
+    return WireCatalogue.load(*paths), CoreCatalogue.load(*paths)
 
 
-def _gap(table: Table) -> Gap | None:
-    table.allow(_GAP, _HOMES)
-    table.require(leg='"centre"', length='"1 mm"')
-    return table.build(Gap, **table.values(_GAP))
+def _catalogues(top: Table, folder: Path) -> tuple[WireCatalogue, CoreCatalogue] | None:
+    def load(given: object) -> tuple[WireCatalogue, CoreCatalogue]:
+        paths = tuple(dict.fromkeys(map(values.path(folder), values.listed(given))))
+        if len(paths) > _MOST_CATALOGUES:
+            raise InputError(f"there are {len(paths):,}; give at most {_MOST_CATALOGUES}")
+        return _load_catalogues(paths)
+
+    catalogues = top.attempt(load, top.raw.get("catalogues", []), "catalogues")
+    if catalogues and (faults := list(dict.fromkeys(catalogues[0].faults + catalogues[1].faults))):
+        more = f"; and {len(faults) - 3:,} more" if len(faults) > 3 else ""
+        warn(f"faulty catalogue records are left out: {'; '.join(faults[:3])}{more}")
+    return catalogues
 
 
-def _core(table: Table) -> Core | None:
-    table.allow((*_LEGS, *_MATERIAL, "gaps"), _HOMES)
-    table.require(mu_r="2000", centre_leg='"5 mm"', outer_leg='"2 mm"', yoke='"4 mm"')
-    gaps = [_gap(gap) for gap in table.tables("gaps", MAX_GAPS)]
-    return table.build(Core, gaps=gaps, **table.values(_LEGS | _MATERIAL))
+def _surroundings(top: Table, folder: Path, shapes: CoreCatalogue) -> tuple[dict[str, Any], float]:
+    """The problem's symmetry, core and so on, and how far out a shape has moved its centre leg's surface."""
+    parts = top.values(
+        {"symmetry": values.choice(SYMMETRIES), "depth": values.size, "boundary_radius": values.size}
+    )
+    window, core, geometry = (top.table(key) for key in ("window", "core", "geometry"))
+    parts["window"] = window and read_window(window)
+    parts["geometry"] = geometry and read_geometry(geometry, folder)
+    if core is None or "shape" not in core.raw:
+        top.require(symmetry='"axisymmetric"')
+        return parts | {"core": core and read_core(core)}, 0.0
+    if window is not None:
+        window.fault("core.shape gives the window; leave out one of the two")
+    planar = parts.setdefault("symmetry", "axisymmetric") == "planar"
+    shape = read_shape(core, shapes)
+    parts["core"] = read_shaped_core(core, shape, planar, parts.get("depth"))
+    if shape is None or parts["core"] is None:
+        return parts | {"core": None}, 0.0
+    return parts | {"window": shape.window}, parts["core"].centre_leg - shape.dimensions["F"] / 2
 
 
-def _region(table: Table) -> CoreRegion | None:
-    table.allow(("group", *_MATERIAL), _HOMES)
-    table.require(group='"core"', mu_r="2000")
-    return table.build(CoreRegion, **table.values({"group": values.name, **_MATERIAL}))
+def _moved(section: Winding, shift: float) -> Winding:
+    if section.centres is None or abs(shift) < 1e-12:
+        return section
+    return replace(section, centres=tuple((x + shift, y) for x, y in section.centres))
 
 
-def _geometry(table: Table, folder: Path) -> Geometry | None:
-    keys: dict[str, Converter] = {
-        "file": values.path(folder),
-        "unit": values.length_unit,
-        "air": values.names,
-        "boundary": values.names,
-    }
-    table.allow((*keys, "core"), _HOMES)
-    table.require(file='"slot.geo"', unit='"mm"')
-    cores = [_region(region) for region in table.tables("core", MAX_GAPS)]
-    return table.build(Geometry, cores=cores, **table.values(keys))
-
-
-def _centres(table: Table) -> list[tuple[float, float] | None] | None:
-    if "centres" not in table.raw:
-        return None
-    centres = values.listed(table.raw["centres"])
-    if not 1 <= len(centres) <= MAX_TURNS:
-        table.fault(f"there are {len(centres):,}; give from 1 to {MAX_TURNS:,}", "centres")
-        return None
-    return [table.attempt(values.point, centre, "centres", index) for index, centre in enumerate(centres)]
-
-
-def _winding(table: Table) -> Winding | None:
-    table.allow(("wire", *_WIRE, *_WINDING, "centres"), _HOMES)
-    table.require(wire='"105x0.1 mm"', **({} if "centres" in table else {"turns": "20"}))
-    sizes = table.values(_WIRE)
-    wire = table.get("wire", lambda text: Wire.parse(text, **sizes))
-    return table.build(Winding, wire=wire, centres=_centres(table), **table.values(_WINDING))
-
-
-def _check_format(value: object) -> int:
-    number = values.count(10**9)(value)
-    if number > FORMAT:
-        raise InputError(
-            f"the file has format {quoted(value)} and this version reads up to {FORMAT}; upgrade cmplxmu"
-        )
-    return number
-
-
-def _place(fault: str, top: Table, sections: list[tuple[Table, Winding]]) -> tuple[str | int, ...]:
-    """Where in the file a fault of the whole problem lies."""
+def _place(fault: str, top: Table, sections: Mapping[str, KeyPath]) -> KeyPath:
+    """Where in the file a fault of the whole problem lies; `sections` holds the places of their labels."""
     subject = fault.split(" ")[0]
     if subject in top.raw and subject != "winding":
         return (subject,)
-    named = [
-        (fault.find(text), table.path)
-        for text, (table, _) in zip(labels([s for _, s in sections]), sections, strict=True)
-        if text in fault
-    ]
+    named = [(fault.rfind(label), place) for label, place in sections.items() if label in fault]
     return max(named)[1] if named else ("core", "gaps") if " gap of " in fault else ()
 
 
 def _problem(top: Table, folder: Path) -> Problem | None:
     if "format" in top and top.get("format", _check_format) is None:
         return None
-    top.allow(_TOP)
-    top.require(symmetry='"axisymmetric"', frequencies='["100 kHz"]')
+    top.allow(TOP_KEYS)
+    top.require(frequencies='["100 kHz"]')
     if "winding" not in top or top.raw.get("winding") == []:
         top.fault("there is no winding; add a [[winding]] table with its wire and turns")
-    parts = top.values(
-        {"symmetry": values.choice(SYMMETRIES), "depth": values.size, "boundary_radius": values.size}
-    )
-    readers = {"window": _window, "core": _core, "geometry": lambda table: _geometry(table, folder)}
-    for key, read in readers.items():
-        table = top.table(key)
-        parts[key] = None if table is None else read(table)
-    frequencies, conductor = _frequencies(top), _conductor(top)
-    sections = [
-        (table, section) for table in top.tables("winding", MAX_TURNS) if (section := _winding(table))
-    ]
-    if (
-        not sections
-        or "symmetry" not in parts
-        or any(key in top and parts.get(key) is None for key in ("depth", *readers))
-    ):
+    frequencies, conductor = read_frequencies(top), _conductor(top)
+    wires, shapes = _catalogues(top, folder) or _load_catalogues(())
+    parts, shift = _surroundings(top, folder, shapes)
+    sections = {
+        table.path: _moved(section, shift)
+        for table in top.tables("winding", MAX_TURNS)
+        if (section := read_winding(table, wires, read_current(table, folder, frequencies)))
+    }
+    lost = any(key in top and parts.get(key) is None for key in ("depth", "window", "core", "geometry"))
+    if lost or not sections or "symmetry" not in parts:
         return None
     # The sound parts are put together even after a fault, so that the same message says whether they fit.
+    windings = tuple(sections.values())
     try:
         return Problem(
             frequencies=tuple(frequencies) or (0.0,),
             conductor=conductor or Conductor(),
-            windings=tuple(section for _, section in sections),
+            windings=windings,
             **parts,
         )
     except InputError as error:
+        places = dict(zip(labels(windings), sections, strict=True))
         for fault in str(error).splitlines():
-            top.fault(fault, *_place(fault, top, sections))
+            top.fault(fault, *_place(fault, top, places))
         return None
 
 

@@ -11,6 +11,28 @@ from cmplxmu.problem._toml import UNREADABLE, KeyPath
 T = TypeVar("T")
 Converter = Callable[[Any], Any]
 
+TOP_KEYS = (
+    "format",
+    "symmetry",
+    "depth",
+    "frequencies",
+    "points",
+    "conductivity",
+    "conductor",
+    "temperature",
+    "boundary_radius",
+    "catalogues",
+    "window",
+    "core",
+    "geometry",
+    "winding",
+)
+# In TOML a key belongs to the last [table] above it, which is easy to overlook.
+_MISPLACED = {
+    **dict.fromkeys((*TOP_KEYS, "frequency"), "it belongs at the top of the file, above the first [table]"),
+    **dict.fromkeys(("shape", "mu_r", "gaps"), "it belongs under [core]"),
+    **dict.fromkeys(("wire", "turns", "layers", "current"), "it belongs under [[winding]]"),
+}
 _MOST_FAULTS = 50
 
 
@@ -97,13 +119,13 @@ class Table:
         converted = {key: self.get(key, convert) for key, convert in converters.items()}
         return {key: value for key, value in converted.items() if value is not None}
 
-    def allow(self, keys: Collection[str], homes: Mapping[str, str] | None = None) -> None:
-        """Refuse any other key, naming the nearest. `homes` says where the keys of other tables belong."""
+    def allow(self, keys: Collection[str], hints: Mapping[str, str] | None = None) -> None:
+        """Refuse any other key, naming the nearest. `hints` has advice for keys that users may try."""
         for key in self.raw:
             if key in keys:
                 continue
-            if homes and key in homes:
-                advice = f"it belongs {homes[key]}"
+            if hint := (hints or {}).get(key) or _MISPLACED.get(key):
+                advice = hint
             elif close := nearest(key, keys) or [k for k in keys if len(key) > 1 and k.startswith(key)]:
                 advice = f"did you mean {close[0]}?"
                 self._mistyped.add(close[0])

@@ -19,6 +19,7 @@ _RETRY_CHARACTERS = 400_000
 _SYNONYMS: dict[tuple[str, ...], dict[str, str]] = {
     (): {"windings": "winding", "frequency": "frequencies", "catalogue": "catalogues"},
     ("core",): {"gap": "gaps"},
+    ("winding", "current"): dict.fromkeys(("shape", "type", "kind"), "waveform"),
     ("geometry",): {"cores": "core", "boundaries": "boundary"},
 }
 _TOKEN = re.compile(
@@ -71,7 +72,7 @@ class _Scanner:
             self.in_key = False
         else:
             key = standard_key(token.strip("\"'"))
-            key = _SYNONYMS.get(tuple(map(str, self.path)), {}).get(key, key)
+            key = _SYNONYMS.get(tuple(part for part in self.path if isinstance(part, str)), {}).get(key, key)
             self.path = (*self._last_entry(), key)
             self.lines.setdefault(self.path, self.line)
             return key if re.fullmatch("[a-z0-9_]+", key) else token

@@ -9,6 +9,7 @@ from cmplxmu._errors import InputError, choice_faults, count_faults, is_real, ra
 from cmplxmu._limits import MAX_TURNS, POSITION_M
 from cmplxmu.material._lattice import Lattice
 from cmplxmu.material._material import PACKINGS, Packing, spacing_faults
+from cmplxmu.problem._current import Current
 from cmplxmu.wire import Wire
 
 
@@ -30,6 +31,7 @@ class Winding:
         group: the physical group that the turns fill, in a problem with its own geometry.
         reverse: whether the current runs the other way, as in the return side of a coil.
         length_factor: twist take-up; every copper loss grows by it.
+        current: what the winding carries. One of its sections gives it for all.
     """
 
     name: str = "winding"
@@ -44,6 +46,7 @@ class Winding:
     group: str | None = None
     reverse: bool = False
     length_factor: float = 1.0
+    current: Current | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.wire, Wire):
@@ -51,6 +54,8 @@ class Winding:
         faults = [] if self.centres is None else self._take_centres()
         if not (isinstance(self.name, str) and self.name.strip()):
             faults.append(f"name is {self.name!r}; give some text")
+        if not isinstance(self.current, Current | None):
+            faults.append(f"current is {self.current!r}; give one such as Sine(frequency=1e5, rms=2.0)")
         faults += count_faults("turns", self.turns, MAX_TURNS) + count_faults(
             "layers", self.layers, MAX_TURNS
         )

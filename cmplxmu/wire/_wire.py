@@ -63,10 +63,13 @@ class Wire:
         )
         if math.prod(self.construction) != strands:
             raise InputError(f"construction {self.construction} does not multiply to {strands} strands")
-        least = diameter * (math.sqrt(strands / DENSEST_FILL) if self.is_litz else 1.0) + 2 * serving
+        least = (
+            diameter * (max(math.sqrt(strands / DENSEST_FILL), 2.0) if self.is_litz else 1.0) + 2 * serving
+        )
         if outer_diameter < least * (1 - 1e-9):
+            wrap = f" less {mm(serving)} of serving on each side" if serving else ""
             raise InputError(
-                f"{self} is more copper than fits in an outer diameter of {mm(outer_diameter)}; "
+                f"{self} is more copper than fits in an outer diameter of {mm(outer_diameter)}{wrap}; "
                 f"give an outer_diameter of at least {mm(least)}"
             )
 

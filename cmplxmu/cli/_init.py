@@ -1,0 +1,71 @@
+"""`cmplxmu init`: a problem file to start from."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cmplxmu._errors import InputError
+from cmplxmu._files import write_bytes
+from cmplxmu.cli._output import print_text
+
+_TEMPLATE = """\
+# A gapped ETD 34 inductor with a litz winding. Change it to your design.
+# x runs out from the axis and y along it. Lengths need a unit, and go in quotes.
+format = 1
+symmetry = "axisymmetric"        # or "planar", with depth, the length of one turn
+frequencies = "10 kHz..1 MHz"    # log spaced; or a list, such as ["100 kHz", "250 kHz"]
+points = 11                      # in the range; leave it out with a list
+conductor = "copper"             # or "aluminium", "silver"
+temperature = 20                 # degrees Celsius
+
+# Leave out [window] and [core] for an air coil.
+[window]
+width = "7.75 mm"                # from the centre leg to the outer leg
+height = "24.2 mm"               # centred on y = 0
+
+[core]
+centre_leg = "5.4 mm"            # its radius; half its width if planar
+outer_leg = "1.07 mm"            # the thickness of a ring with the area of the outer legs
+yoke = "5.2 mm"
+mu_r = 2200
+# loss_angle = 0.5               # degrees; it adds the core's loss
+gaps = [{ leg = "centre", length = "1 mm", y = "0 mm" }]
+
+[[winding]]
+name = "primary"
+wire = "105x0.1 mm"              # or "0.5 mm", "AWG 24", "660/46", "5x3/30/40"
+outer_diameter = "1.45 mm"       # from the datasheet; estimated if left out
+turns = 28
+layers = 2
+# pitch = ["1.6 mm", "1.5 mm"]   # between layers, and within one; the default is the outer diameter
+# packing = "hex"                # each layer lies in the grooves of the one before
+x = "1.5 mm"                     # the clearance from the centre leg
+y = "0 mm"                       # the middle of the winding
+# length_factor = 1.02           # the length that twisting adds
+# current = { waveform = "triangle", frequency = "100 kHz", dc = "3 A", ripple = "2 A" }
+
+# A second winding makes a transformer. Sections with the same name are in series.
+# [[winding]]
+# name = "secondary"
+# wire = "0.8 mm"
+# turns = 14
+# pitch = "1.5 mm"
+# x = "5 mm"
+"""
+
+
+def command(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The file to write.")] = Path("problem.toml"),
+    force: Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")] = False,
+) -> None:
+    """Write a commented problem file to start from."""
+    try:
+        taken = file.is_symlink() or file.is_file()
+    except OSError as error:
+        raise InputError(f"cannot write {file}: {error.strerror}; give another name") from error
+    if taken and not force:
+        raise InputError(f"{file} exists; give another name, or add --force to replace it")
+    write_bytes(file, _TEMPLATE.encode())
+    argument = f'"{file}"' if " " in str(file) else file
+    print_text(f"Wrote {file}. Edit it, then run: cmplxmu solve {argument}")

@@ -1,0 +1,69 @@
+"""Core shapes from MAS catalogue files."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import Self
+
+from cmplxmu._errors import InputError
+from cmplxmu._text import quoted
+from cmplxmu.problem._shape import FAMILIES, CoreShape
+from cmplxmu.wire._records import Index, Record, dimension, read_records, required_dimension
+
+# The greatest ratio of a main dimension's limits that is a tolerance rather than a slip of the pen.
+_WIDEST = 1.5
+
+
+def _shape(record: Record) -> CoreShape:
+    family, given = str(record.fields["family"]).lower(), record.fields.get("dimensions")
+    if not isinstance(given, dict):
+        raise InputError("it has no dimensions")
+    required, optional, _ = FAMILIES[family]
+    if family == "p" and str(record.fields.get("familySubtype")) in ("3", "4"):
+        optional = "H"  # The walls of these subtypes have no slots.
+    letters = {letter: required_dimension(given, letter, _WIDEST) for letter in required}
+    letters |= {letter: size for letter in optional if (size := dimension(given, letter))}
+    return CoreShape(record.name, family, letters)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CoreCatalogue:
+    """The E, ETD, PQ, RM and P shapes of MAS files. `catalogue[name]` is a `CoreShape`; an alias will do."""
+
+    _index: Index[CoreShape]
+
+    @classmethod
+    def load(cls, *paths: str | os.PathLike[str]) -> Self:
+        """Read files with one JSON record a line. A faulty record is left out, and listed in `faults`."""
+        records, faults = read_records(paths)
+        index: Index[CoreShape] = Index("core shape", faults)
+        for record in (record for record in records if "family" in record.fields):
+            if str(record.fields["family"]).lower() in FAMILIES:
+                index.add(record, _shape)
+            else:
+                index.refuse(
+                    record,
+                    f"{quoted(record.name)} is of the family {quoted(record.fields['family'])}; choose an E, "
+                    "ETD, PQ, RM or P core, or give the window and the core's dimensions",
+                )
+        return cls(index)
+
+    @property
+    def shapes(self) -> Mapping[str, CoreShape]:
+        """Every sound shape by its name, in the order of the files."""
+        return MappingProxyType(self._index.entries)
+
+    @property
+    def faults(self) -> tuple[str, ...]:
+        """The place, name and fault of each record that was left out."""
+        return tuple(self._index.faults)
+
+    def __getitem__(self, name: str) -> CoreShape:
+        return self._index.find(name)
+
+    def __contains__(self, name: object) -> bool:
+        return self._index.knows(name)
+
+    # Without this, Python would iterate by asking for the shapes named 0, 1, 2 and so on.
+    __iter__ = None

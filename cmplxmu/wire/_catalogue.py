@@ -1,0 +1,133 @@
+"""Wires from MAS catalogue files."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from types import MappingProxyType
+from typing import Self
+
+from cmplxmu._errors import InputError, is_real
+from cmplxmu._text import plain, quoted
+from cmplxmu.wire._estimates import SERVING_LAYER
+from cmplxmu.wire._notation import read_notation
+from cmplxmu.wire._records import Fields, Index, Record, dimension, read_records, required_dimension
+from cmplxmu.wire._wire import Wire
+
+_ROUND_TYPES = ("round", "litz")
+_OTHER_TYPES = ("rectangular", "foil", "planar")
+# The greatest ratio of a diameter's limits that is a tolerance rather than a slip of the pen.
+_WIDEST = 1.5
+# Seven enamelled strands, the tightest real bundle, stay below this share of copper.
+_DENSEST = 0.75
+
+
+def _strand(fields: Fields, rounds: Mapping[str, Fields]) -> Fields:
+    """The record of the round wire that a wire is made of."""
+    strand = fields.get("strand") if fields["type"] == "litz" else fields
+    if isinstance(strand, dict):
+        return strand
+    if not isinstance(strand, str):
+        raise InputError("it has no strand")
+    if plain(strand) in rounds:
+        return rounds[plain(strand)]
+    try:
+        return {"conductingDiameter": read_notation(strand).diameter}
+    except InputError:
+        raise InputError(f"its strand {quoted(strand)} is in none of the files") from None
+
+
+def _serving(fields: Fields) -> float:
+    coating = fields.get("coating")
+    if fields["type"] != "litz" or not isinstance(coating, dict) or coating.get("type") == "bare":
+        return 0.0
+    layers = coating.get("numberLayers") or 1
+    if not (is_real(layers) and 0 < layers < 100):
+        raise InputError(f"its coating has {quoted(layers)} layers")
+    layer = dimension(coating, "thicknessLayers") or (SERVING_LAYER if coating.get("type") == "served" else 0)
+    return dimension(coating, "thickness") or float(layers * layer)
+
+
+def _wire(fields: Fields, rounds: Mapping[str, Fields]) -> Wire:
+    strands = fields.get("numberConductors", 1 if fields["type"] == "round" else None)
+    if not (isinstance(strands, int | float) and is_real(strands) and strands == int(strands)):
+        raise InputError(f"its numberConductors is {quoted(strands)}, which is no whole number")
+    diameter = required_dimension(_strand(fields, rounds), "conductingDiameter", _WIDEST)
+    return Wire(diameter, int(strands), dimension(fields, "outerDiameter", _WIDEST), _serving(fields))
+
+
+def _metal(fields: Fields, rounds: Mapping[str, Fields]) -> str:
+    strand = fields.get("strand")
+    strand = rounds.get(plain(strand)) if isinstance(strand, str) else strand
+    metal = (strand if isinstance(strand, dict) else fields).get("material") or "copper"
+    return plain(str(metal.get("name") if isinstance(metal, dict) else metal))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class WireCatalogue:
+    """The round and litz wires of MAS files. `catalogue[name]` is a `Wire`, in any case and spacing."""
+
+    _index: Index[Wire]
+
+    @classmethod
+    def load(cls, *paths: str | os.PathLike[str]) -> Self:
+        """Read files with one JSON record a line. A faulty record is left out, and listed in `faults`."""
+        records, faults = read_records(paths)
+        index: Index[Wire] = Index("wire", faults)
+        rounds = {plain(r.name): r.fields for r in reversed(records) if r.fields.get("type") == "round"}
+
+        def convert(record: Record) -> Wire:
+            if record.fields.get("type") not in _ROUND_TYPES:
+                raise InputError(f"its type is {quoted(record.fields.get('type'))}, not round or litz")
+            wire = _wire(record.fields, rounds)
+            if (metal := _metal(record.fields, rounds)) != "copper":
+                index.remark(record, f"it is made of {quoted(metal)}; set the conductor to match")
+            if wire.is_litz and wire.fill > _DENSEST:
+                index.remark(
+                    record, f"{wire.fill:.0%} of its bundle is copper; check its diameter and coating"
+                )
+            return wire
+
+        for record in records:
+            if (kind := record.fields.get("type")) in _OTHER_TYPES:
+                index.refuse(record, f"{quoted(record.name)} is a {kind} wire; choose a round or a litz one")
+            elif "family" not in record.fields:
+                index.add(record, convert)
+        return cls(index)
+
+    @property
+    def wires(self) -> Mapping[str, Wire]:
+        """Every sound wire by its name, in the order of the files."""
+        return MappingProxyType(self._index.entries)
+
+    @property
+    def faults(self) -> tuple[str, ...]:
+        """The place, name and fault of each record that was left out."""
+        return tuple(self._index.faults)
+
+    def __getitem__(self, name: str) -> Wire:
+        return self._index.find(name)
+
+    def __contains__(self, name: object) -> bool:
+        return self._index.knows(name)
+
+    # Without this, Python would iterate by asking for the wires named 0, 1, 2 and so on.
+    __iter__ = None
+
+
+def find_wire(
+    catalogue: WireCatalogue, text: str, outer_diameter: float | None = None, serving: float | None = None
+) -> Wire:
+    """The record that `text` names or, if there is none, the wire that it describes."""
+    if text not in catalogue:
+        try:
+            return Wire.parse(text, outer_diameter, serving)
+        except InputError as error:
+            is_name = str(text).strip()[:1].isalpha()
+            raise InputError(f"{error}{catalogue._index.suggestion(text) if is_name else ''}") from None
+    wire = catalogue[text]
+    serving = wire.serving if serving is None else serving
+    if outer_diameter is None and wire.estimated:
+        return Wire(wire.diameter, wire.strands, None, serving)
+    return replace(
+        wire, outer_diameter=outer_diameter or wire.outer_diameter, serving=serving, estimated=False
+    )
