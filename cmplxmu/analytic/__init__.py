@@ -1,7 +1,10 @@
 """The 1-D and circuit models of winding loss, and their comparison with the field solution."""
 
 from cmplxmu.analytic._circuit import Circuit, CircuitWinding, isec
+from cmplxmu.analytic._compare import compare
+from cmplxmu.analytic._comparison import Comparison, ModelResult
 from cmplxmu.analytic._factors import proximity_G, skin_S
+from cmplxmu.analytic._layered import dowell_leakage
 from cmplxmu.analytic._litz import (
     dowell_litz,
     dowell_litz_ferreira,
@@ -11,6 +14,7 @@ from cmplxmu.analytic._litz import (
     per_strand_mean,
     wojda,
 )
+from cmplxmu.analytic._sfd import sfd_matrix
 from cmplxmu.analytic._solid import (
     dowell,
     dowell_layer,
@@ -23,8 +27,12 @@ from cmplxmu.analytic._solid import (
 __all__ = [
     "Circuit",
     "CircuitWinding",
+    "Comparison",
+    "ModelResult",
+    "compare",
     "dowell",
     "dowell_layer",
+    "dowell_leakage",
     "dowell_leakage_ratio",
     "dowell_litz",
     "dowell_litz_ferreira",
@@ -37,6 +45,7 @@ __all__ = [
     "per_strand",
     "per_strand_mean",
     "proximity_G",
+    "sfd_matrix",
     "skin_S",
     "wojda",
 ]

@@ -64,6 +64,18 @@ class Stack:
         beyond = ampere_turns.cumsum(axis=0) - self.inner_share * ampere_turns.sum(axis=0)
         return beyond - ampere_turns / 2, beyond[:-1]
 
+    @property
+    def turns(self) -> Reals:
+        """The net turns of each of the first two windings."""
+        turns: Reals = self.ampere_turns[:, :2].sum(axis=0)
+        return turns
+
+    def leakage(self, inductance: Reals) -> Reals:
+        """(F,) from the window's `inductance` (F, 2, 2), with the second winding balancing the first."""
+        currents = self.turns[0] / self.turns * [1, -1]
+        leakage: Reals = inductance @ currents @ currents
+        return leakage
+
     def porosity(self, layer: Layer) -> float:
         """The copper's share of the breadth."""
         wire = layer.wire
@@ -80,7 +92,7 @@ def gap_areas(centres: Reals, widths: Reals, lengths: Reals) -> Reals:
     return (np.diff(centres) - (widths[1:] + widths[:-1]) / 2) * (lengths[1:] + lengths[:-1]) / 2
 
 
-def short_circuit_currents(impedance: Complexes) -> Complexes:
+def short_circuit_currents(impedance: Complexes | Reals) -> Complexes:
     """The currents, (F, W), with 1 A in the first winding, the second shorted and any others open."""
     currents = np.zeros(impedance.shape[:2], dtype=np.complex128)
     currents[:, 0] = 1

@@ -42,11 +42,12 @@ def transposed(impedance: Complexes, sizes: Sequence[int], sections: int) -> Com
 
     def moved(matrix: Complexes, steps: int) -> Complexes:
         order = starts + (places + np.repeat([steps % size for size in sizes], sizes)) % periods
-        return matrix[np.ix_(order, order)]
+        permuted: Complexes = matrix[np.ix_(order, order)]
+        return permuted
 
     total, count = impedance, 1
     for bit in f"{sections:b}"[1:]:
         total, count = total + moved(total, count), 2 * count
         if bit == "1":
             total, count = total + moved(impedance, count), count + 1
-    return np.asarray(total / float(sections))
+    return total / float(sections)

@@ -1,4 +1,4 @@
-"""Check values, and a brute-force 1-D solver that shares no formula with the package."""
+"""Check values, a winding with a 1-D field, and a 1-D solver that shares no formula with the package."""
 
 import csv
 import json
@@ -7,8 +7,28 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from cmplxmu import Core, Problem, Winding, Window, Wire
+
 FEM = Path(__file__).parents[2] / "fem"
 MU0 = 4e-7 * np.pi
+FREQUENCIES = np.array([1e3, 2e4, 2e5])
+SOLID, LITZ = Wire(0.9e-3, outer_diameter=0.95e-3), Wire(0.1e-3, 60, 1e-3)
+CORE = Core(centre_leg=5e-3, outer_leg=5e-3, yoke=5e-3, mu_r=1e5)
+
+
+def wound(order, wire=SOLID, frequencies=FREQUENCIES):
+    """A planar window filled by layers of ten turns; each letter of `order` names one's winding."""
+    return Problem(
+        symmetry="planar",
+        depth=0.05,
+        frequencies=frequencies,
+        core=CORE,
+        window=Window((len(order) + 1) * 1e-3, 10e-3),
+        windings=[
+            Winding(name=name, wire=wire, turns=10, pitch=1e-3, x=(place + 0.5) * 1e-3)
+            for place, name in enumerate(order)
+        ],
+    )
 
 
 def check_values(section):

@@ -1,0 +1,119 @@
+"""Every level, material model and formula on one problem, against the best field solution."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from cmplxmu._arrays import MU0, Integers, Reals
+from cmplxmu._errors import InputError, warn
+from cmplxmu._limits import MAX_FREQUENCIES
+from cmplxmu.analytic._comparison import Comparison, ModelResult, first_excess
+from cmplxmu.analytic._estimates import Estimate, Formulas, field_estimate
+from cmplxmu.problem import Problem, Winding
+from cmplxmu.window import Result
+from cmplxmu.window._options import Options
+from cmplxmu.window._solve import solve_quietly
+from cmplxmu.wire import Wire
+
+_SOLUTIONS = {
+    "strands": Options("strands"),
+    "turns": Options("turns"),
+    "block": Options("block"),
+    "turns/nan-sullivan": Options("turns", "nan-sullivan"),
+    "block/nan-sullivan": Options("block", "nan-sullivan"),
+    "block/plain": Options("block", cell_correction=False),
+}
+_POINTS_PER_DECADE = 30
+_THIN = 0.05  # d/delta at which the search for each model's limit begins
+
+
+def compare(
+    problem: Problem, *, strands: bool = False, progress: Callable[[str], None] | None = None
+) -> Comparison:
+    """Set each level, material model and formula beside the best field solution.
+
+    Args:
+        problem: with several windings, the first is driven, the second shorted and any others open.
+        strands: whether to add the slow `strands` level, and measure against it rather than `turns`.
+        progress: called with a few words as each model begins.
+
+    The reference's warnings are issued. Those of the other models are kept in their notes.
+    """
+    if not isinstance(problem, Problem):
+        raise InputError(f"the problem is {problem!r}; give a Problem, such as Problem.load('inductor.toml')")
+    report = progress or (lambda _: None)
+    best, *others = (name for name in _SOLUTIONS if strands or name != "strands")
+    _SOLUTIONS[best].check(problem)
+    _warm_up()
+    grid = _fine_grid(problem)
+    reference = solve_quietly(replace(problem, frequencies=tuple(grid.tolist())), _SOLUTIONS[best], report)
+    estimators = {name: partial(_solved, name, reference) for name in others}
+    estimates, refused = _attempt(estimators | Formulas(reference).estimators(), report)
+    for message in reference.warnings:
+        warn(message)
+    truth, chosen = field_estimate(reference, ()), np.searchsorted(grid, problem.frequencies)
+    models = {name: _judged(one, truth, grid, chosen) for name, one in ({best: truth} | estimates).items()}
+    return Comparison(problem=problem, reference=best, models=models, refused=refused)
+
+
+def _fine_grid(problem: Problem) -> Reals:
+    """The problem's frequencies in order, with more between and below them. A sweep costs about one solve."""
+    given = np.unique(problem.frequencies)
+    if given[-1] == 0:
+        return given
+    diameter = max(section.wire.diameter for section in problem.windings)
+    thin = (_THIN / diameter) ** 2 / (np.pi * MU0 * problem.conductor.conductivity)
+    lowest = min(given[given > 0][0], thin)
+    points = math.ceil(_POINTS_PER_DECADE * min(math.log10(given[-1]) - math.log10(lowest), 15))
+    return np.union1d(given, np.geomspace(lowest, given[-1], min(points, MAX_FREQUENCIES - len(given))))
+
+
+def _warm_up() -> None:
+    """Solve a trifle, so that no level's time includes loading the libraries."""
+    turns = Winding(wire=Wire(1e-3, outer_diameter=1.1e-3), turns=2, x=5e-3)
+    trifle = Problem(symmetry="axisymmetric", frequencies=(1e3,), windings=(turns,))
+    for level in ("turns", "block"):
+        solve_quietly(trifle, _SOLUTIONS[level], lambda _: None)
+
+
+def _solved(name: str, reference: Result) -> Estimate:
+    _SOLUTIONS[name].check(reference.problem)
+    result = solve_quietly(reference.problem, _SOLUTIONS[name], lambda _: None)
+    own = (message for message in result.warnings if message not in reference.warnings)
+    return field_estimate(result, tuple(f"warning: {message}" for message in own))
+
+
+def _attempt(
+    estimators: dict[str, Callable[[], Estimate]], report: Callable[[str], None]
+) -> tuple[dict[str, Estimate], dict[str, str]]:
+    """The estimates, and the reasons of the models that refuse."""
+    estimates, refused = {}, {}
+    for name, estimator in estimators.items():
+        report(f"comparing {name}")
+        try:
+            estimates[name] = estimator()
+        except InputError as error:
+            refused[name] = " ".join(str(error).split())
+    return estimates, refused
+
+
+def _judged(estimate: Estimate, truth: Estimate, grid: Reals, chosen: Integers) -> ModelResult:
+    """An estimate on the fine `grid`, at the `chosen` frequencies."""
+    error = estimate.resistance / truth.resistance - 1
+    inductance = inductance_error = None
+    if estimate.inductance is not None and truth.inductance is not None:
+        inductance = estimate.inductance[chosen]
+        inductance_error = inductance / truth.inductance[chosen] - 1
+    return ModelResult(
+        resistance=estimate.resistance[chosen],
+        resistance_error=error[chosen],
+        inductance=inductance,
+        inductance_error=inductance_error,
+        limit=first_excess(grid, error),
+        notes=estimate.notes,
+        unknowns=estimate.unknowns,
+        seconds=estimate.seconds,
+    )

@@ -1,0 +1,143 @@
+"""The 1-D formulas, applied to a problem's own profile of ampere-turns.
+
+Every formula is linear in the square of the mean field on a layer. Its values for half a layer (no mean
+field) and for one layer (half the layer's own step) therefore give it in any field, which covers
+interleaving, short layers and idle windings alike. For equal layers this is the formula as published.
+"""
+
+import functools
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from cmplxmu._arrays import MU0, Reals
+from cmplxmu._errors import InputError, warn
+from cmplxmu.analytic import _litz, _solid
+from cmplxmu.analytic._layers import read_stack
+from cmplxmu.analytic._solid import SQUARE_SIDE
+from cmplxmu.analytic._stack import Layer, Stack, gap_areas
+from cmplxmu.problem import Problem
+from cmplxmu.wire import Wire
+
+_HALF_AND_ONE = np.array([[0.5], [1.0]])
+# From d/delta, the wire, the number of layers and the porosity.
+_Ratio = Callable[[Reals, Wire, Reals, float], Reals]
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A 1-D model of R_ac/R_dc.
+
+    Attributes:
+        ratio: the model.
+        for_litz: whether it is for litz wire, or else for solid wire.
+        by_layer: whether each layer has its own turn length, or else the winding's mean.
+        unshielded: whether it sets each round strand in the field of 0 Hz.
+    """
+
+    ratio: _Ratio
+    for_litz: bool = False
+    by_layer: bool = False
+    unshielded: bool = False
+
+
+def _bundled(model: Callable[[Reals, int, Reals, float], Reals]) -> _Ratio:
+    return lambda x, wire, layers, porosity: model(x, wire.strands, layers, porosity)
+
+
+def _ferreira_litz(x: Reals, wire: Wire, layers: Reals, porosity: float) -> Reals:
+    return _litz.ferreira_litz(x, wire.strands, layers, porosity, wire.fill if wire.is_litz else 0.0)
+
+
+FORMULAS = {
+    "dowell": Formula(lambda x, _, m, eta: _solid.dowell(SQUARE_SIDE * x * eta**0.5, m)),
+    "dowell_layer": Formula(
+        lambda x, _, k, eta: _solid.dowell_layer(SQUARE_SIDE * x * eta**0.5, k), by_layer=True
+    ),
+    "ferreira_square_layer": Formula(
+        lambda x, _, k, eta: _solid.ferreira_square_layer(SQUARE_SIDE * x, k, eta), by_layer=True
+    ),
+    "ferreira_round_layer": Formula(
+        lambda x, _, k, eta: _solid.ferreira_round_layer(x, k, eta), by_layer=True, unshielded=True
+    ),
+    "dowell_litz": Formula(_bundled(_litz.dowell_litz), for_litz=True),
+    "dowell_litz_ferreira": Formula(_bundled(_litz.dowell_litz_ferreira), for_litz=True),
+    "wojda": Formula(_bundled(_litz.wojda), for_litz=True),
+    "modified_wojda": Formula(_bundled(_litz.modified_wojda), for_litz=True),
+    "ferreira_litz": Formula(_ferreira_litz, for_litz=True, unshielded=True),
+    # Summing `per_strand` over the strands of one layer gives `per_strand_mean` in that layer's field.
+    "per_strand": Formula(_bundled(_litz.per_strand_mean), for_litz=True, by_layer=True, unshielded=True),
+    "per_strand_mean": Formula(_bundled(_litz.per_strand_mean), for_litz=True, unshielded=True),
+}
+
+
+def _summed(stack: Stack, values: Callable[[Layer], Reals]) -> Reals:
+    """(F, W, W) for the first two windings, from each layer's value (2, F) as half a layer and as one."""
+    ampere_turns = stack.ampere_turns[:, :2]
+    total = np.zeros((1, 1, 1))
+    for layer, own, field in zip(stack.layers, ampere_turns, stack.fields(ampere_turns)[0], strict=True):
+        half, one = values(layer)[:, :, None, None] / layer.turns**2
+        total = total + half * np.outer(own, own) + 4 * (one - half) * np.outer(field, field)
+    return total
+
+
+def _with_mean_lengths(stack: Stack) -> Stack:
+    sums: defaultdict[tuple[int, Wire], Reals] = defaultdict(lambda: np.zeros(2))
+    for layer in stack.layers:
+        sums[layer.winding, layer.wire] += abs(layer.turns) * np.array([1, layer.length * layer.take_up])
+    means = {key: length / turns for key, (turns, length) in sums.items()}
+    layers = (replace(layer, length=means[layer.winding, layer.wire], take_up=1.0) for layer in stack.layers)
+    return replace(stack, layers=tuple(layers))
+
+
+def resistance_matrix(stack: Stack, formula: Formula, frequencies: Reals) -> Reals:
+    """(F, W, W) in ohms, for the first two windings."""
+    skin_depth = stack.conductor.skin_depth(frequencies)
+
+    @functools.lru_cache
+    def ratio(wire: Wire, porosity: float) -> Reals:
+        return formula.ratio(wire.diameter / skin_depth, wire, _HALF_AND_ONE, porosity)
+
+    return _summed(
+        stack if formula.by_layer else _with_mean_lengths(stack),
+        lambda layer: stack.dc_resistance(layer) * ratio(layer.wire, stack.porosity(layer)),
+    )
+
+
+def inductance_matrix(stack: Stack, frequencies: Reals) -> Reals:
+    """Dowell's inductance of the window, (F, W, W) in henries, for the first two windings."""
+    skin_depth = stack.conductor.skin_depth(frequencies)
+
+    def copper(layer: Layer) -> float:
+        return float(SQUARE_SIDE * layer.wire.diameter * np.sqrt(layer.wire.strands))
+
+    def width(layer: Layer) -> float:
+        return max(layer.width, copper(layer)) if layer.wire.is_litz else copper(layer)
+
+    def within(layer: Layer) -> Reals:
+        penetration = SQUARE_SIDE * layer.wire.diameter / skin_depth * np.sqrt(stack.porosity(layer))
+        kept = _solid.dowell_leakage_ratio(penetration, _HALF_AND_ONE * np.sqrt(layer.wire.strands))
+        open_width = width(layer) - copper(layer) * (1 - kept)
+        areas: Reals = layer.length * _HALF_AND_ONE**2 / 3 * open_width
+        return layer.turns**2 * areas
+
+    areas = gap_areas(*np.array([(layer.centre, width(layer), layer.length) for layer in stack.layers]).T)
+    between = stack.fields(stack.ampere_turns[:, :2])[1]
+    matrix: Reals = MU0 / stack.breadth * (_summed(stack, within) + between.T * areas @ between)
+    return matrix
+
+
+def dowell_leakage(problem: Problem) -> Reals:
+    """Dowell's leakage inductance in henries at each frequency: the first winding's, with the second shorted.
+
+    The field is 1-D over the window's height and the ampere-turns balance. Litz wire counts as in
+    `dowell_litz`. A warning names each assumption that the problem breaks; `compare` says what that costs.
+    """
+    if len(problem.winding_names) < 2:
+        raise InputError("leakage inductance needs two windings, and the problem has one; add a second")
+    stack, notes = read_stack(problem)
+    for note in notes:
+        warn(f"Dowell's leakage may be off ({note})")
+    return stack.leakage(inductance_matrix(stack, np.array(problem.frequencies)))

@@ -1,0 +1,28 @@
+"""The squared-field-derivative (SFD) estimate of eddy loss, which needs only a static field."""
+
+import numpy as np
+
+from cmplxmu._arrays import MU0, Reals
+from cmplxmu.problem import Problem
+from cmplxmu.window._static import field_products
+
+
+def sfd_matrix(problem: Problem) -> Reals:
+    """D, (W, W) in ohm s^2: the eddy loss is the sum of D_ij times the time average of (di_i/dt)(di_j/dt).
+
+    A strand of length l loses pi l d^4/(64 rho) times the time average of (dB/dt)^2. So a sine wave sees
+    the resistance R_dc + w^2 D. That is too high once a strand is thicker than about a skin depth.
+    """
+    products, lengths, sections = field_products(problem)
+    wires = [section.wire for section in problem.windings]
+    per_metre = np.array([wire.strands * np.pi * wire.diameter**4 / 64 for wire in wires])
+    weights = problem.conductor.conductivity * per_metre[sections] * lengths
+    proximity: Reals = np.tensordot(weights, products, axes=1)
+
+    # The uniform B^2 per A^2 that would cost a solid wire as much as its skin effect, R_dc (d/delta)^4/768.
+    own_field = np.array(
+        [0.0 if wire.is_litz else (MU0 / (np.pi * wire.diameter)) ** 2 / 12 for wire in wires]
+    )
+    names = problem.winding_names
+    windings = np.array([names.index(section.name) for section in problem.windings])
+    return proximity + np.diag(np.bincount(windings[sections], weights * own_field[sections], len(names)))

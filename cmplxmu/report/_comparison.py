@@ -1,0 +1,261 @@
+"""A comparison of models, as JSON fields, as tables and as a picture."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from cmplxmu._arrays import Integers, Reals
+from cmplxmu._format import si
+from cmplxmu.analytic._comparison import TOLERANCE
+from cmplxmu.report._figures import frequency_axis, label, new_figure, plain_log_ticks, style_axes
+from cmplxmu.report._tables import MISSING, Column, Table
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+    from matplotlib.lines import Line2D
+
+    from cmplxmu.analytic import Comparison, ModelResult
+
+_COLUMNS = 5  # of frequencies, which fit in 80 characters beside the longest name
+_MOST_MARKERS = 30
+_OHM = "\N{GREEK CAPITAL LETTER OMEGA}"
+_PASSES = f"Passes {TOLERANCE:.0%}"
+
+
+def comparison_fields(comparison: "Comparison") -> dict[str, object]:
+    """What `cmplxmu compare` reports, under its names in JSON."""
+
+    def fields(model: "ModelResult") -> dict[str, object]:
+        optional = {
+            "inductance_h": model.inductance,
+            "inductance_error": model.inductance_error,
+            "unknowns": model.unknowns,
+            "seconds": model.seconds,
+        }
+        return {
+            "resistance_ohm": model.resistance,
+            "resistance_error": model.resistance_error,
+            "passes_5_percent_hz": model.limit,
+            "notes": model.notes,
+        } | {key: value for key, value in optional.items() if value is not None}
+
+    return {
+        "frequency_hz": comparison.frequencies,
+        "windings": comparison.problem.winding_names[:2],
+        "reference": comparison.reference,
+        "models": {name: fields(model) for name, model in comparison.models.items()},
+        "refused": comparison.refused,
+    }
+
+
+def comparison_description(comparison: "Comparison") -> str:
+    """What is compared with what, in a sentence or two."""
+    hint = (
+        "" if comparison.reference == "strands" else " Add --strands to measure against every strand meshed."
+    )
+    return f"{_subject(comparison)}, against level {comparison.reference}.{hint}"
+
+
+def comparison_tables(comparison: "Comparison") -> list[Table]:
+    """The errors over frequency, then a verdict on the field solutions and one on the formulas."""
+    models = comparison.models
+    resistance = {name: (model.resistance, model.resistance_error) for name, model in models.items()}
+    inductance = {
+        name: (model.inductance, model.inductance_error)
+        for name, model in models.items()
+        if model.inductance is not None and model.inductance_error is not None
+    }
+    tables = _error_tables(comparison, "Error in R", "ohm", resistance)
+    tables += _error_tables(comparison, f"Error in {_inductance_name(comparison)}", "H", inductance)
+    tables += [_solutions_table(comparison), _formulas_table(comparison)]
+    return tables + _refused_tables(comparison.refused)
+
+
+def _subject(comparison: "Comparison") -> str:
+    first, *others = comparison.problem.winding_names
+    if not others:
+        return f"The copper's resistance in {first}"
+    rest = " and the rest open" if len(others) > 1 else ""
+    return f"The copper's resistance seen from {first}, with {others[0]} shorted{rest}"
+
+
+def _inductance_name(comparison: "Comparison") -> str:
+    return "L" if len(comparison.problem.winding_names) == 1 else "leakage"
+
+
+def _split(comparison: "Comparison") -> tuple[dict[str, "ModelResult"], dict[str, "ModelResult"]]:
+    """The field solutions and the formulas."""
+    solutions = {name: model for name, model in comparison.models.items() if model.unknowns is not None}
+    return solutions, {name: model for name, model in comparison.models.items() if name not in solutions}
+
+
+def _percent(error: float) -> str:
+    """With no more digits than a reader can use; past tenfold, as a factor."""
+    if error >= 9.995:
+        return f"x{1 + error:,.0f}" if error < 1e5 else f"x{error:.0e}"
+    digits = 2 if abs(error) < 0.00995 else 1 if abs(error) < 0.9995 else 0
+    return f"{error:+z.{digits}%}"
+
+
+def _worst(errors: Reals | None) -> str:
+    return MISSING if errors is None else _percent(errors[abs(errors).argmax()])
+
+
+def _limit(model: "ModelResult") -> str:
+    return "no" if model.limit is None else si(model.limit, "Hz", 3) if model.limit else "always"
+
+
+def _shown(frequencies: Reals) -> list[Integers]:
+    """The frequencies of each table: all of them if two tables hold them, or else an even choice."""
+    places = np.unique(frequencies, return_index=True)[1]
+    if len(places) > 2 * _COLUMNS:
+        return [places[np.linspace(0, len(places) - 1, _COLUMNS).round().astype(int)]]
+    return np.array_split(places, -(-len(places) // _COLUMNS))
+
+
+def _error_tables(
+    comparison: "Comparison", title: str, unit: str, rows: Mapping[str, tuple[Reals, Reals]]
+) -> list[Table]:
+    frequencies, reference = comparison.frequencies, comparison.reference
+
+    def column(place: int) -> Column:
+        cells = [
+            si(values[place], unit, 3, trim=False) if name == reference else _percent(errors[place])
+            for name, (values, errors) in rows.items()
+        ]
+        return Column(si(frequencies[place], "Hz"), cells)
+
+    if len(np.unique(frequencies)) > 2 * _COLUMNS:
+        title += f", at {_COLUMNS} of {len(frequencies):,} frequencies (--json and --plot have all)"
+    names = Column("Model", list(rows), left=True)
+    return [Table(title, [names, *map(column, places)]) for places in _shown(frequencies)]
+
+
+def _grouped(pairs: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
+    """The names that each text belongs to."""
+    names = defaultdict(list)
+    for name, text in pairs:
+        names[text].append(name)
+    return names
+
+
+def _solutions_table(comparison: "Comparison") -> Table:
+    solutions = _split(comparison)[0]
+    reference, *others = solutions.values()
+    notes = _grouped((name, note) for name, model in solutions.items() for note in model.notes)
+    return Table(
+        "Field solutions",
+        [
+            Column("Model", list(solutions), left=True),
+            Column("Worst R", ["reference", *(_worst(model.resistance_error) for model in others)]),
+            Column(
+                f"Worst {_inductance_name(comparison)}",
+                [MISSING, *(_worst(model.inductance_error) for model in others)],
+            ),
+            Column(_PASSES, [MISSING, *map(_limit, others)]),
+            Column("Unknowns", [f"{model.unknowns:,}" for model in (reference, *others)]),
+            Column("Time", [f"{model.seconds:.3f} s" for model in (reference, *others)]),
+        ],
+        [f"- {', '.join(names)}: {note}." for note, names in notes.items()],
+    )
+
+
+def _formulas_table(comparison: "Comparison") -> Table:
+    formulas = _split(comparison)[1]
+    notes = dict.fromkeys(note for model in formulas.values() for note in model.notes)
+    highest = si(comparison.frequencies.max(), "Hz")
+    return Table(
+        "Formulas",
+        [
+            Column("Model", list(formulas), left=True),
+            Column("Worst R", [_worst(model.resistance_error) for model in formulas.values()]),
+            Column(_PASSES, [_limit(model) for model in formulas.values()]),
+            Column("Assumptions that fail", [_tags(model.notes) for model in formulas.values()], left=True),
+        ],
+        [f"{_PASSES}: where the error in R first does so, or 'no' up to {highest}."]
+        + [f"- {note}." for note in notes],
+    )
+
+
+def _tags(notes: tuple[str, ...], room: int = 37) -> str:
+    """As many of the notes' tags as there is room for, and the number of the rest."""
+    tags = [note.partition(":")[0] for note in notes]
+    for kept in range(len(tags), 0, -1):
+        text = ", ".join(tags[:kept]) + (f" +{len(tags) - kept}" if kept < len(tags) else "")
+        if len(text) <= room:
+            return text
+    return "none"
+
+
+def _refused_tables(refused: Mapping[str, str]) -> list[Table]:
+    if not refused:
+        return []
+    reasons = list(_grouped(refused.items()))
+    return [
+        Table(
+            "No result",
+            [
+                Column("Model", list(refused), left=True),
+                Column("Why", [f"({reasons.index(reason) + 1})" for reason in refused.values()], left=True),
+            ],
+            [f"({number}) {reason}." for number, reason in enumerate(reasons, 1)],
+        )
+    ]
+
+
+def comparison_figure(comparison: "Comparison") -> "Figure":
+    """The resistance and each model's error over frequency, as a matplotlib figure."""
+    solutions, formulas = _split(comparison)
+    styles = {name: f"C{i % 10}-" for i, name in enumerate(formulas)}
+    styles |= {name: f"C{i}--" for i, name in enumerate(solutions)} | {comparison.reference: "k-"}
+    figure = new_figure(11.0, 7.5)
+    (resistance, formula_error), (solution_error, inductance_error) = figure.subplots(2, 2, sharex=True)
+    for name, model in comparison.models.items():
+        line = _curve(resistance, comparison, model.resistance, styles[name])
+        line.set(label=name, zorder=3 if name == comparison.reference else 2)
+        if name != comparison.reference:
+            axes = solution_error if name in solutions else formula_error
+            _curve(axes, comparison, 100 * model.resistance_error, styles[name])
+            if model.inductance_error is not None:
+                _curve(inductance_error, comparison, 100 * model.inductance_error, styles[name])
+    resistance.set_yscale("log")
+    plain_log_ticks(resistance.yaxis, _OHM)
+    _finish(resistance, comparison, "Resistance")
+    for axes, title in (
+        (formula_error, "Formulas: error in R (%)"),
+        (solution_error, "Field solutions: error in R (%)"),
+        (inductance_error, f"Error in {_inductance_name(comparison)} (%)"),
+    ):
+        _shade_tolerance(axes)
+        _finish(axes, comparison, title)
+    for axes in (resistance, formula_error):
+        axes.set_xlabel("")
+    figure.legend(loc="outside right center", fontsize="small")
+    figure.suptitle(label(f"{_subject(comparison)}, against level {comparison.reference}", 120))
+    return figure
+
+
+def _curve(axes: "Axes", comparison: "Comparison", values: Reals, style: str) -> "Line2D":
+    frequencies = comparison.frequencies
+    order = np.argsort(frequencies)
+    order = order[frequencies[order] > 0] if frequencies.any() else order
+    marker = "o" if len(order) <= _MOST_MARKERS else ""
+    return axes.plot(frequencies[order], values[order], style + marker, markersize=3, linewidth=1.3)[0]
+
+
+def _shade_tolerance(axes: "Axes") -> None:
+    """Mark the band of 5%. Errors past 100% leave the picture, lest they flatten all others."""
+    low, high = axes.get_ylim() if axes.lines else (-1.0, 1.0)
+    axes.axhspan(-100 * TOLERANCE, 100 * TOLERANCE, color="C2", alpha=0.1, linewidth=0)
+    low = max(low, min(1.1 * axes.dataLim.ymin, 0.0) - 5.0)
+    axes.set_ylim(min(low, -1.0), max(min(high, 100.0), 1.0))
+
+
+def _finish(axes: "Axes", comparison: "Comparison", title: str) -> None:
+    if comparison.frequencies.any():
+        frequency_axis(axes, title)
+    else:
+        style_axes(axes, "Frequency (Hz)", title)
