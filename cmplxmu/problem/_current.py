@@ -114,7 +114,7 @@ class Sine(Current):
 
     def at(self, times: ArrayLike) -> Reals:
         angles = 2 * np.pi * (np.asarray(times, float) * self.frequency - self._lag)
-        return self.dc + math.sqrt(2) * self.ac_rms * np.sin(angles)
+        return np.asarray(self.dc + math.sqrt(2) * self.ac_rms * np.sin(angles))
 
     def harmonics(self, count: int) -> Complexes:
         phasors = np.zeros(count, complex)
@@ -300,13 +300,11 @@ def _check_order(times: Reals, values: Reals) -> None:
         raise InputError("all samples have the same time; give times in seconds over at least one period")
 
 
-def shared_harmonics(
-    first: float, second: float, tolerance: float = SAME_FREQUENCY
-) -> tuple[int, int] | None:
-    """The lowest orders at which harmonics of two fundamentals coincide, if the higher one's is below 1,000."""
+def _shared_harmonics(first: float, second: float) -> tuple[int, int] | None:
+    """The lowest orders at which harmonics of two fundamentals coincide; None if both are above 1,000."""
     ratio = max(first, second) / min(first, second)
     fraction = Fraction(ratio).limit_denominator(1000)
-    if abs(fraction / ratio - 1) > tolerance:
+    if abs(fraction / ratio - 1) > SAME_FREQUENCY:
         return None
     orders = (fraction.numerator, fraction.denominator)
     return orders if first <= second else (orders[1], orders[0])
@@ -317,7 +315,7 @@ def mean_slope_product(first: Current, second: Current) -> float:
 
     It is infinite, whatever the true sign, if both currents jump.
     """
-    orders = shared_harmonics(first.frequency, second.frequency)
+    orders = _shared_harmonics(first.frequency, second.frequency)
     if orders is None:
         return 0.0
     common = orders[0] * first.frequency

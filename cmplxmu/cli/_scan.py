@@ -1,0 +1,98 @@
+"""`cmplxmu scan`."""
+
+import contextlib
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cmplxmu._errors import InputError, warn
+from cmplxmu._text import quoted
+from cmplxmu.cli import _options as options
+from cmplxmu.cli._output import print_json, print_text
+from cmplxmu.cli._progress import progress
+from cmplxmu.design import scan
+from cmplxmu.design._workers import dask_workers
+from cmplxmu.report._figures import check_output, save_figure
+from cmplxmu.report._scan import scan_fields, scan_figure, scan_text
+from cmplxmu.report._tables import wrapped
+
+Vary = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="KEY=VALUES",
+        help="A key such as gap, clearance, wire, layers or winding.primary.x, and a list such as 1mm,2mm or "
+        "a range such as 1..4, 0.5mm..2mm:7 or 10k..1M:5:log. Repeatable; every combination is solved.",
+    ),
+]
+Output = Annotated[
+    Path | None,
+    typer.Option(
+        "--output", "-o", metavar="FILE.csv", help="The default is the problem's name with -scan.csv."
+    ),
+]
+Workers = Annotated[
+    int | None, typer.Option(metavar="N", help="Designs solved at once; the default is all cores.")
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Solve on the Dask cluster with this scheduler.")
+]
+
+
+def command(
+    file: options.ProblemFile,
+    vary: Vary = None,
+    output: Output = None,
+    level: options.Level = "turns",
+    model: options.MaterialModel = "exact",
+    plot: options.Plot = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Solve a problem over ranges of its keys, into a CSV file.
+
+    Rows are written as they finish. If the scan is stopped, the same command resumes it.
+    """
+    keys = _keys(vary or [])
+    output = Path(f"{file.stem}-scan.csv") if output is None else output
+    check_output(output, (".csv",))
+    check_output(plot)
+    with contextlib.ExitStack() as stack:
+        executor = None
+        if scheduler is not None:
+            executor, threads = stack.enter_context(dask_workers(scheduler))
+            workers = threads if workers is None else workers
+        bar = stack.enter_context(progress("scanning", total=1))
+
+        def count(done: int, total: int) -> None:
+            bar.done, bar.total = done, total
+
+        summary = scan(
+            file, keys, output, level=level, model=model, executor=executor, workers=workers, progress=count
+        )
+        if plot is not None:
+            bar("drawing")
+            save_figure(scan_figure(summary), plot)
+    if not summary.solved:
+        warn(f"no design was solved; the reason column of {output} says why")
+    if summary.warned:
+        warn(f"{summary.warned:,} of the designs have warnings; read the warnings column of {output}")
+    if as_json:
+        print_json(scan_fields(summary))
+    else:
+        print_text(wrapped(scan_text(summary)))
+
+
+def _keys(vary: list[str]) -> dict[str, str]:
+    if not vary:
+        raise InputError("nothing is varied; add --vary, such as --vary gap=0.5mm..2mm:4")
+    keys = {}
+    for text in vary:
+        key, equals, values = text.partition("=")
+        if not (equals and key.strip()):
+            raise InputError(f"--vary {quoted(text)} is not KEY=VALUES; write one such as gap=0.5mm..2mm:4")
+        if key in keys:
+            raise InputError(f"--vary has {quoted(key)} twice; give all its values in one list")
+        keys[key] = values
+    return keys

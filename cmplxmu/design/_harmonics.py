@@ -1,0 +1,259 @@
+"""The loss under periodic currents, summed over their harmonics."""
+
+import dataclasses
+import itertools
+import math
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+
+from cmplxmu._arrays import Complexes, Integers, Reals
+from cmplxmu._errors import InputError, count_faults, raise_faults, warn
+from cmplxmu._format import si
+from cmplxmu._limits import FREQUENCY_HZ
+from cmplxmu.design import _spectrum
+from cmplxmu.design._spectrum import Spectrum
+from cmplxmu.material._material import Model
+from cmplxmu.problem import Current, Problem
+from cmplxmu.problem._current import SAME_FREQUENCY, mean_slope_product
+from cmplxmu.window import Result, solve
+from cmplxmu.window._options import Level
+
+# A cubic spline through this many points a decade follows even f^2 to 2e-5.
+_SOLVES_PER_DECADE = 24
+_MATTERS = 0.01
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class WaveformLosses:
+    """Mean losses in watts, for H harmonics and W windings. The first harmonic is dc.
+
+    Attributes:
+        problem: what was solved.
+        currents: of the windings that carry one, by name.
+        frequencies: (H,) of the harmonics, in hertz. Those at which no winding carries current are left out.
+        phasors: (H, W) rms currents.
+        copper: (H, W) the loss in each winding, whichever current's field causes it.
+        core: (H,) the loss in the core, by its loss angle.
+        dc_resistance: (W,) in ohms.
+        truncated: an estimate of the loss in all higher harmonics, which `total` leaves out. It is
+            infinite if their sum does not converge.
+        warnings: the text of each warning.
+    """
+
+    problem: Problem
+    currents: Mapping[str, Current]
+    frequencies: Reals
+    phasors: Complexes
+    copper: Reals
+    core: Reals
+    dc_resistance: Reals
+    truncated: float
+    warnings: tuple[str, ...]
+
+    @property
+    def windings(self) -> tuple[str, ...]:
+        """Their names."""
+        return self.problem.winding_names
+
+    @property
+    def by_winding(self) -> Reals:
+        """(W,) the copper loss of each winding."""
+        return np.asarray(self.copper.sum(axis=0))
+
+    @property
+    def by_harmonic(self) -> Reals:
+        """(H,) the loss at each harmonic, with the core's."""
+        return np.asarray(self.copper.sum(axis=1) + self.core)
+
+    @property
+    def total(self) -> float:
+        """In the copper and the core."""
+        return float(self.by_harmonic.sum())
+
+    @cached_property
+    def sfd(self) -> float:
+        """The whole copper loss by the squared-field-derivative method (Sullivan 2001), from a static solve.
+
+        It holds while strands are thinner than a skin depth at every harmonic that matters, and is too high
+        beyond. It is infinite if a current jumps.
+        """
+        from cmplxmu.analytic._sfd import sfd_matrix
+
+        slopes = slope_products(self.currents, self.windings)
+        if not np.isfinite(slopes).all():
+            return math.inf
+        squares = [
+            self.currents[name].total_rms ** 2 if name in self.currents else 0 for name in self.windings
+        ]
+        return float(self.dc_resistance @ squares + np.sum(sfd_matrix(self.problem) * slopes))
+
+
+def slope_products(currents: Mapping[str, Current], names: tuple[str, ...]) -> Reals:
+    """(W, W) the means of di_i/dt di_j/dt."""
+    products = np.zeros((len(names), len(names)))
+    for first, second in itertools.combinations_with_replacement(currents, 2):
+        i, j = names.index(first), names.index(second)
+        products[i, j] = products[j, i] = mean_slope_product(currents[first], currents[second])
+    return products
+
+
+def given_currents(problem: Problem) -> dict[str, Current]:
+    """The currents that a problem's windings carry, by name."""
+    pairs = zip(problem.winding_names, problem.currents, strict=True)
+    return {name: current for name, current in pairs if current is not None}
+
+
+def waveform_losses(
+    problem: Problem,
+    *,
+    level: Level = "turns",
+    model: Model = "exact",
+    harmonics: int | None = None,
+    resolve: Collection[str] = (),
+    random_packing: int | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> WaveformLosses:
+    """The loss under the currents of a problem's windings. A winding without a current is open.
+
+    Args:
+        problem: its own `frequencies` play no part.
+        level: as in `solve`.
+        model: as in `solve`.
+        harmonics: how many to sum, counted in the highest fundamental. The default leaves out about 0.1%
+            of the loss or less, and there is a warning past 1%.
+        resolve: as in `solve`.
+        random_packing: as in `solve`.
+        progress: as in `solve`.
+    """
+    if not given_currents(problem):
+        raise InputError("no winding carries a current; give at least one a current, such as a Triangle")
+    solver = partial(
+        solve, level=level, model=model, resolve=resolve, random_packing=random_packing, progress=progress
+    )
+    return losses_under(given_currents(problem), problem, harmonics, solver)
+
+
+def losses_under(
+    currents: Mapping[str, Current],
+    problem: Problem,
+    harmonics: int | None = None,
+    solver: Callable[[Problem], Result] = solve,
+) -> WaveformLosses:
+    """`waveform_losses` under any currents."""
+    raise_faults([] if harmonics is None else count_faults("harmonics", harmonics, _spectrum.MAX_HARMONICS))
+    currents, notes = _spectrum.in_step(currents)
+    names = problem.winding_names
+    lines = _spectrum.spectrum(currents, names)
+    count = _lines_to_solve(problem, currents, lines, harmonics)
+    solved = lines.frequencies[:count]
+    result = solver(dataclasses.replace(problem, frequencies=_nodes(solved)))
+    losses, truncated = np.zeros((0, len(names) + 1)), 0.0
+    means = np.array([currents[name].mean if name in currents else 0.0 for name in names])
+    at_dc = np.append(result.dc_resistance * means**2, 0.0)
+    if count:
+        matrices = _loss_matrices(result, np.flatnonzero(lines.phasors.any(axis=0)))
+        losses = _interpolated_losses(result.frequencies, matrices, solved, lines.phasors[:count])
+        every = np.concatenate([losses.sum(axis=1), _extrapolated_losses(result, matrices[-1], lines, count)])
+        truncated = float(every[count:].sum()) + _spectrum.beyond_the_end(lines, every)
+        notes += _spectrum.noise_notes(
+            currents, np.append(0.0, solved), np.append(at_dc.sum(), every[:count])
+        )
+        notes += _truncation_notes(currents, solved[-1], truncated, float(at_dc.sum() + losses.sum()))
+    for note in notes:
+        warn(note)
+    losses = np.vstack([at_dc, losses])
+    return WaveformLosses(
+        problem=problem,
+        currents=currents,
+        frequencies=np.append(0.0, solved),
+        phasors=np.vstack([means, lines.phasors[:count]]),
+        copper=losses[:, :-1],
+        core=losses[:, -1],
+        dc_resistance=result.dc_resistance,
+        truncated=truncated,
+        warnings=(*result.warnings, *notes),
+    )
+
+
+def _lines_to_solve(
+    problem: Problem, currents: Mapping[str, Current], lines: Spectrum, harmonics: int | None
+) -> int:
+    if not len(lines.frequencies):
+        return 0
+    fundamental = max(current.frequency for current in currents.values() if _spectrum.alternates(current))
+    highest = harmonics * fundamental if harmonics else _spectrum.highest_needed(problem, lines, fundamental)
+    highest = min(highest * (1 + SAME_FREQUENCY), FREQUENCY_HZ[1])
+    return max(int(np.searchsorted(lines.frequencies, highest, "right")), 1)
+
+
+def _nodes(frequencies: Reals) -> tuple[float, ...]:
+    """The harmonics at which to solve: all the low ones, and of the crowded high ones only some."""
+    if not len(frequencies):
+        return (0.0,)
+    _, first = np.unique(np.floor(_SOLVES_PER_DECADE * np.log10(frequencies)), return_index=True)
+    return tuple(np.union1d(frequencies[first], frequencies[-1:]).tolist())
+
+
+def _loss_matrices(result: Result, driven: Integers) -> Complexes:
+    """(F, W + 1, W, W): Hermitian M such that I^H M I is the loss in each winding, and last in the core."""
+    names = result.windings
+    matrices = np.zeros((len(result.frequencies), len(names) + 1, len(names), len(names)), complex)
+    matrices[:, -1] = result.resistance - result.winding_resistance
+    copper = matrices[:, :-1]
+    for i in driven:
+        copper[..., i, i] = result.losses({names[i]: 1.0}).by_winding
+    for i, j in itertools.combinations(driven, 2):
+        own = copper[..., i, i] + copper[..., j, j]
+        real, imaginary = (result.losses({names[i]: 1.0, names[j]: z}).by_winding - own for z in (1, -1j))
+        copper[..., i, j] = (real + 1j * imaginary) / 2
+        copper[..., j, i] = copper[..., i, j].conj()
+    return matrices
+
+
+def _quadratic(phasors: Complexes, matrix: Complexes) -> Reals:
+    return np.asarray(np.einsum("li,li->l", phasors.conj() @ matrix, phasors).real)
+
+
+def _interpolated_losses(nodes: Reals, matrices: Complexes, frequencies: Reals, phasors: Complexes) -> Reals:
+    """(L, W + 1) the losses at `frequencies`, from the matrices at some of them."""
+    from scipy.interpolate import CubicSpline
+
+    losses = []
+    for part in np.moveaxis(matrices, 1, 0):
+        if len(nodes) < len(frequencies):
+            part = CubicSpline(np.log(nodes), part)(np.log(frequencies))
+        losses.append(np.einsum("li,lij,lj->l", phasors.conj(), part, phasors).real)
+    return np.column_stack(losses).clip(min=0.0)
+
+
+def _extrapolated_losses(result: Result, matrices: Complexes, lines: Spectrum, count: int) -> Reals:
+    """The loss at each line past the first `count`, if eddy loss goes on growing as in a lone strand."""
+    frequencies, phasors = lines.frequencies[count - 1 :], lines.phasors[count:]
+    losses = _quadratic(phasors, matrices[-1]) * frequencies[1:] / frequencies[0]
+    for index, name in enumerate(result.windings):
+        diameter = min(section.wire.diameter for section in result.problem.windings if section.name == name)
+        _, growth = _spectrum.strand_growth(_spectrum.thickness(result.problem, diameter, frequencies))
+        ohmic = result.dc_resistance[index] * np.abs(phasors[:, index]) ** 2
+        losses += ohmic + np.maximum(_quadratic(phasors, matrices[index]) - ohmic, 0) * growth[1:] / growth[0]
+    return np.asarray(losses.clip(min=0.0))
+
+
+def _truncation_notes(
+    currents: Mapping[str, Current], highest: float, truncated: float, total: float
+) -> list[str]:
+    size = "has no bound" if math.isinf(truncated) else f"is about {si(truncated, 'W', 2)}"
+    if math.isfinite(truncated) and total > 0:
+        size += f", or {truncated / total:.1%} more"
+    left_out = f"the sum stops at {si(highest, 'Hz')}, and the loss in higher harmonics {size}"
+    jumping = [name for name, current in currents.items() if math.isinf(mean_slope_product(current, current))]
+    if jumping:
+        return [
+            f"the current of {' and '.join(map(repr, jumping))} jumps, which no real current does, so its "
+            f"loss cannot be trusted: {left_out}; give its edges their real duration"
+        ]
+    if truncated > _MATTERS * total:
+        return [f"{left_out}; take more harmonics, unless they are noise or lie above the first resonance"]
+    return []

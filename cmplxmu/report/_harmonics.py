@@ -1,0 +1,106 @@
+"""The losses under periodic currents, as JSON fields and as tables."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from cmplxmu._format import si
+from cmplxmu.report._tables import MISSING, Column, Table, numbers, quantities
+
+if TYPE_CHECKING:
+    from cmplxmu.design import WaveformLosses
+
+_MOST_ROWS = 12
+# The SFD estimate is said to be off once it is this far from the sum over harmonics.
+_SFD_APART = 0.05
+
+
+def waveform_fields(losses: "WaveformLosses") -> dict[str, object]:
+    """The `waveform` object of `cmplxmu solve --json`. What is infinite becomes null."""
+    currents = [losses.currents.get(name) for name in losses.windings]
+    return {
+        "fundamental_hz": [current and current.frequency for current in currents],
+        "effective_frequency_hz": [current and current.effective_frequency for current in currents],
+        "current_dc_a": [current.mean if current else 0.0 for current in currents],
+        "current_rms_a": [current.total_rms if current else 0.0 for current in currents],
+        "winding_w": losses.by_winding,
+        "core_w": losses.core.sum(),
+        "total_w": losses.total,
+        "truncated_w": losses.truncated,
+        "sfd_w": losses.sfd,
+        "harmonics": {
+            "frequency_hz": losses.frequencies,
+            "current_rms_a": abs(losses.phasors),
+            "phase_deg": np.angle(losses.phasors, deg=True),
+            "winding_w": losses.copper,
+            "core_w": losses.core,
+        },
+    }
+
+
+def waveform_tables(losses: "WaveformLosses") -> list[Table]:
+    """The loss by winding, and by harmonic."""
+    return [_by_winding(losses), _by_harmonic(losses)]
+
+
+def _by_winding(losses: "WaveformLosses") -> Table:
+    currents = [losses.currents.get(name) for name in losses.windings]
+
+    def column(heading: str, name: str, unit: str) -> Column:
+        values = [getattr(current, name) if current else math.nan for current in currents]
+        return Column(heading, quantities(values, unit))
+
+    squares = np.array([current.total_rms**2 if current else 0.0 for current in currents])
+    columns = [
+        Column("Winding", losses.windings, left=True),
+        column("Fundamental", "frequency", "Hz"),
+        column("Effective\nfrequency", "effective_frequency", "Hz"),
+        column("Current,\nrms", "total_rms", "A"),
+        Column("Loss in\nR_dc alone", quantities(losses.dc_resistance * squares, "W")),
+        Column("Loss", quantities(losses.by_winding, "W")),
+    ]
+    copper, core = float(losses.by_winding.sum()), float(losses.core.sum())
+    total = f"The copper loses {si(copper, 'W')}" + (
+        f" and the core {si(core, 'W')}, or {si(losses.total, 'W')} in all."
+        if core > 0
+        else "; no core loss is counted."
+    )
+    return Table("Loss under the windings' currents", columns, [total, _sfd_note(losses.sfd, copper)])
+
+
+def _sfd_note(estimate: float, copper: float) -> str:
+    if math.isinf(estimate):
+        return "There is no squared-field-derivative (SFD) estimate, as a current jumps."
+    note = f"The squared-field-derivative (SFD) estimate for the copper is {si(estimate, 'W')}"
+    if abs(estimate - copper) > _SFD_APART * copper:
+        return f"{note}; it does not hold where strands are thicker than a skin depth."
+    return note + "."
+
+
+def _by_harmonic(losses: "WaveformLosses") -> Table:
+    """The harmonics that lose most, in order of frequency, and one row for all the others."""
+    totals = losses.by_harmonic
+    largest = np.argsort(-totals, kind="stable")[:_MOST_ROWS]
+    shown = np.sort(largest[totals[largest] >= 1e-12 * totals.max()])
+    others = np.setdiff1d(np.arange(1, len(totals)), shown)
+    groups = [[row] for row in shown] + ([others.tolist()] if len(others) else [])
+    names = [
+        si(frequency, "Hz", trim=False) if frequency else "dc" for frequency in losses.frequencies[shown]
+    ]
+    columns = [Column("Harmonic", names + [f"{len(others):,} more"] * bool(len(others)))]
+    for i, name in enumerate(losses.windings):
+        owner = f"{name},\n" if len(losses.windings) > 1 else ""
+        currents = [float(np.linalg.norm(losses.phasors[rows, i])) for rows in groups]
+        columns.append(Column(f"{owner}rms current" if owner else "Current, rms", quantities(currents, "A")))
+        watts = [losses.copper[rows, i].sum() for rows in groups]
+        columns.append(Column(f"{owner}loss" if owner else "Loss", quantities(watts, "W")))
+    if losses.core.any():
+        columns.append(Column("Core", quantities([losses.core[rows].sum() for rows in groups], "W")))
+    shares = [totals[rows].sum() / losses.total for rows in groups] if losses.total else None
+    columns.append(Column("Share", numbers(shares, ".1%") if shares else [MISSING] * len(groups)))
+    notes = []
+    if losses.truncated > 1e-9 * losses.total:
+        size = "no finite sum" if math.isinf(losses.truncated) else f"about {si(losses.truncated, 'W', 2)}"
+        notes.append(f"Harmonics above {si(losses.frequencies[-1], 'Hz')} are left out; they have {size}.")
+    return Table("Loss by harmonic", columns, notes)
