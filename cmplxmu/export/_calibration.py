@@ -1,0 +1,144 @@
+"""Materials for the sections of a known problem, with which a plain solver gets the right resistance.
+
+A plain block overstates the proximity loss, and a plain disc misjudges a wire's quadrupole. So each mu'' and
+each series resistance is scaled, as little as will do, until every winding's own and short-circuit resistance
+agrees with the level `turns`. The scales are positive, so the materials stay passive.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cmplxmu._arrays import Complexes, Reals
+from cmplxmu.export._literals import distinct, plain_name
+from cmplxmu.export._medium import Medium, describe
+from cmplxmu.export._pairs import own_and_shorted, shorted_change
+from cmplxmu.export._plain import Answer, BlockFill, PlainWindow
+from cmplxmu.window import Result
+from cmplxmu.window._options import Level, Options
+
+# The fit weighs a miss of _MISS in R like a change of these sizes in log mu'' and in log R_series.
+_MISS, _LOSS_SPREAD, _SERIES_SPREAD = 1e-3, 0.3, 0.1
+_LARGEST_SCALE = 4.0
+_STEPS, _SETTLED, _NUDGE = 6, 2e-3, 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Calibration:
+    """A material for each section, and how a solver with a perfect mesh would fare with them.
+
+    Attributes:
+        media: in the order of the sections.
+        radii: of the disc of each section that is no block, by its index.
+        lost_inductance: (F, W), the series inductance of each winding, which the errors count as lost.
+        resistance_error: the worst relative one, for any winding alone or with another shorted.
+        inductance_error, leakage_error: the worst for a winding alone, and for one with another shorted.
+    """
+
+    media: list[Medium]
+    radii: dict[int, float]
+    lost_inductance: Reals
+    resistance_error: float
+    inductance_error: float
+    leakage_error: float
+
+
+class _Tuning:
+    """Gauss-Newton steps at each frequency, on the logarithms of the scales over their spreads."""
+
+    def __init__(self, window: PlainWindow, reference: Result) -> None:
+        self.window = window
+        reactance = 2j * np.pi * reference.frequencies[:, None, None] * reference.inductance
+        # The core's loss is left out, or its error in our two meshes would be charged to the copper.
+        self.wanted = own_and_shorted(reference.winding_resistance + reactance).real
+        self.starts = np.cumsum([0] + [fill.mu.shape[1] for fill in window.fills])
+        self.spreads = np.repeat([_LOSS_SPREAD, _SERIES_SPREAD], [self.starts[-1], len(window.owners)])
+        self.logs = np.zeros((len(window.frequencies), len(self.spreads)))
+
+    def mus(self) -> list[Complexes]:
+        """Of each part."""
+        scales = np.split(np.exp(self.logs * self.spreads), self.starts[1:], axis=1)
+        return [f.mu.real + 1j * f.mu.imag * s for f, s in zip(self.window.fills, scales, strict=False)]
+
+    def resistances(self) -> Reals:
+        """(F, S), over R_dc."""
+        plain = np.column_stack([self.window.fills[owner].resistance for owner in self.window.owners])
+        return plain * np.exp(self.logs[:, self.starts[-1] :] * _SERIES_SPREAD)
+
+    def _loss_slopes(self, answer: Answer) -> Complexes:
+        """(F, scales of mu'', W, W), of the impedance."""
+        slopes = [
+            self.window.change(index, mu, mu + 1j * _NUDGE * mu.imag * axis, answer.solution)
+            for index, mu in enumerate(self.mus())
+            for axis in np.eye(mu.shape[1])
+        ]
+        return np.stack(slopes, axis=1) * (_LOSS_SPREAD / _NUDGE)
+
+    def step(self, answer: Answer) -> float:
+        """Move the scales, and give the largest change in any R that this should make."""
+        loss_slopes, series = self._loss_slopes(answer), self.resistances() * _SERIES_SPREAD
+        unit_slopes = self.window.dc_resistances[:, None] * np.eye(answer.copper.shape[1])
+        misses = 1 - own_and_shorted(answer.copper).real / self.wanted
+        bound, largest = np.log(_LARGEST_SCALE) / self.spreads, 0.0
+        for point, logs in enumerate(self.logs):
+            slopes = np.concatenate([loss_slopes[point], series[point, :, None, None] * unit_slopes])
+            jacobian = (
+                (shorted_change(answer.copper[point], slopes).real / self.wanted[point])
+                .reshape(len(logs), -1)
+                .T
+            )
+            left, strengths, right = np.linalg.svd(jacobian, full_matrices=False)
+            gains = strengths / (strengths**2 + _MISS**2)
+            best = np.clip(gains * ((misses[point].ravel() + jacobian @ logs) @ left) @ right, -bound, bound)
+            largest = max(largest, abs(jacobian @ (best - logs)).max())
+            logs[:] = best
+        return largest
+
+
+def _media(tuning: _Tuning, answer: Answer, name: str) -> list[Medium]:
+    window, mus, resistances = tuning.window, tuning.mus(), tuning.resistances()
+    sections, windings = window.layout.sections, window.layout.problem.windings
+    names = distinct(plain_name(f"{name} {winding.name}") for winding in windings)
+    media = []
+    for section, owner in zip(sections, window.owners, strict=True):
+        fill, mu = window.fills[owner], mus[owner]
+        shape = "one block" if isinstance(fill, BlockFill) else "a disc for each turn"
+        media.append(
+            Medium(
+                name=names[section.index],
+                origin=f"{describe(section.material)}, tuned for {len(section.turns)} turns as {shape}",
+                frequencies=window.frequencies,
+                mu_x=mu[:, 0],
+                mu_y=mu[:, -1],
+                resistance=resistances[:, section.index] * section.material.dc_resistance,
+                inductance=fill.lost_inductance(section, mu, answer.solution),
+                area=fill.area,
+                is_disc=not isinstance(fill, BlockFill),
+            )
+        )
+    return media
+
+
+def calibrate(reference: Result, level: Level, name: str) -> Calibration:
+    """Materials for the problem that `reference` solved: blocks where they fit at `block`, else discs."""
+    window = PlainWindow(reference.problem, Options(level, reference.model))
+    tuning = _Tuning(window, reference)
+    answer = window.solve(tuning.mus(), tuning.resistances())
+    for _ in range(_STEPS):
+        change = tuning.step(answer)
+        answer = window.solve(tuning.mus(), tuning.resistances())
+        if change < _SETTLED:
+            break
+    media = _media(tuning, answer, name)
+    got, wanted = own_and_shorted(answer.copper + answer.core), own_and_shorted(reference.impedance)
+    alternating, own = reference.frequencies > 0, np.eye(len(reference.windings), dtype=bool)
+    errors = abs(got.imag[alternating] / wanted.imag[alternating] - 1)
+    fills = [window.fills[owner] for owner in window.owners]
+    return Calibration(
+        media=media,
+        radii={index: fill.radius for index, fill in enumerate(fills) if not isinstance(fill, BlockFill)},
+        lost_inductance=np.column_stack([medium.inductance for medium in media]) @ window.lengths,
+        resistance_error=float(abs(got.real / wanted.real - 1).max()),
+        inductance_error=float(errors[:, own].max(initial=0.0)),
+        leakage_error=float(errors[:, ~own].max(initial=0.0)),
+    )

@@ -1,0 +1,226 @@
+"""Writing a material or a problem for another program."""
+
+import contextlib
+import dataclasses
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cmplxmu._arrays import Reals, as_frequencies
+from cmplxmu._errors import InputError, choice_faults, raise_faults, warn
+from cmplxmu._files import replacing
+from cmplxmu._format import si
+from cmplxmu._limits import MAX_FREQUENCIES
+from cmplxmu.export import _ansys, _comsol, _csv, _elmer, _getdp
+from cmplxmu.export._document import Document
+from cmplxmu.export._femm import lua, user_file
+from cmplxmu.export._femm.material import entry_at, library, usage
+from cmplxmu.export._literals import plain_name
+from cmplxmu.export._medium import Medium, describe, tabulate
+from cmplxmu.material import Material
+from cmplxmu.material._material import Model
+from cmplxmu.problem import Problem
+from cmplxmu.window import Result, solve
+
+Format = Literal["femm", "femm-lua", "femm-model", "getdp", "elmer", "comsol", "ansys", "csv", "spice"]
+FORMATS: tuple[Format, ...] = get_args(Format)
+
+_TABLES: dict[str, Callable[[Sequence[Medium]], Document]] = {
+    "femm": library,
+    "femm-lua": lua.materials,
+    "getdp": _getdp.include,
+    "elmer": _elmer.components,
+    "comsol": _comsol.table,
+    "ansys": _ansys.datasets,
+    "csv": _csv.table,
+}
+_WARN_RESISTANCE = 0.015
+
+
+@dataclass(frozen=True)
+class Exported:
+    """The files that were written, and notes on how to use them and what they leave out."""
+
+    paths: tuple[Path, ...]
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class _Job:
+    """What to export, at rising frequencies. `name` is None unless the user gave one."""
+
+    source: Material | Problem
+    frequencies: Reals
+    name: str | None
+    model: Model
+    discs: bool
+
+    @property
+    def title(self) -> str:
+        """What a problem is called in a file."""
+        return self.name or "component"
+
+    def solved(self, problem: Problem) -> Result:
+        """The problem at the job's frequencies."""
+        return solve(dataclasses.replace(problem, frequencies=tuple(self.frequencies)), model=self.model)
+
+    def media(self, default_name: str | None = None) -> tuple[list[Medium], list[str]]:
+        """The materials, and notes on how far they hold."""
+        if isinstance(self.source, Material):
+            name = plain_name(self.name or default_name or describe(self.source))
+            return [tabulate(self.source, self.frequencies, name)], []
+        from cmplxmu.export._calibration import calibrate
+
+        calibration = calibrate(self.solved(self.source), "turns" if self.discs else "block", self.name or "")
+        error = calibration.resistance_error
+        if error > _WARN_RESISTANCE:
+            remedy = "" if self.discs else "; --discs gives materials for a disc for each turn"
+            warn(f"with these materials R will be up to {error:.1%} off{remedy}")
+        return calibration.media, [
+            f"The materials are tuned to this problem, where they give R within {error:.1%}, for each "
+            "winding alone and with any other shorted. For another geometry, export the wire itself."
+        ]
+
+
+def _job(
+    source: Material | Problem,
+    frequencies: ArrayLike | None,
+    name: str | None,
+    model: Model | None,
+    discs: bool,
+) -> _Job:
+    if not isinstance(source, Material | Problem):
+        raise InputError(f"cannot export {source!r}; give a Material or a Problem")
+    if isinstance(source, Material) and (discs or model not in (None, source.model)):
+        raise InputError("discs and model are for a problem; a material has its own spacing and model")
+    if frequencies is None and isinstance(source, Problem):
+        frequencies = source.frequencies
+    values = np.unique(as_frequencies(() if frequencies is None else frequencies))
+    if not 1 <= len(values) <= MAX_FREQUENCIES:
+        raise InputError(f"there are {len(values):,} frequencies; give from 1 to {MAX_FREQUENCIES:,}")
+    return _Job(source, values, name, model or "exact", discs)
+
+
+def _whole_problem(job: _Job, problem: Problem, format: Format) -> Document:
+    if format == "spice":
+        from cmplxmu.export._spice import subcircuit
+
+        if job.discs:
+            raise InputError("a SPICE model has no discs; leave that option out")
+        return subcircuit(
+            dataclasses.replace(problem, frequencies=tuple(job.frequencies)), job.title, job.model
+        )
+    from cmplxmu.export._femm import whole
+
+    whole.refuse_drawn(problem)
+    if format == "femm-model" and len(job.frequencies) > 1:
+        raise InputError(
+            f"a .fem file holds one frequency and there are {len(job.frequencies)}; give one, such as "
+            f'--freq "{si(job.frequencies[-1], "Hz")}", or use --format femm-lua for a sweep'
+        )
+    writer = whole.model_file if format == "femm-model" else whole.sweep_script
+    return writer(job.solved(problem), job.name or "", discs=job.discs)
+
+
+def _document(job: _Job, format: Format) -> Document:
+    if isinstance(job.source, Problem) and format in ("femm-lua", "femm-model", "spice"):
+        return _whole_problem(job, job.source, format)
+    if format not in _TABLES:
+        raise InputError(
+            f"the format {format} holds a whole component; give a problem file in place of a wire"
+        )
+    if format == "getdp":
+        job = dataclasses.replace(job, frequencies=_getdp.filled_in(job.frequencies))
+    # A FEMM library has no comments, so there a material's name says what it is.
+    media, notes = job.media(None if format.startswith("femm") else "winding")
+    document = _TABLES[format](media)
+    return dataclasses.replace(document, notes=[*document.notes, *notes])
+
+
+def _save(document: Document, path: Path) -> tuple[Path, ...]:
+    """No file is replaced until all are written."""
+    files = {path: document.lines}
+    for ending, lines in document.companions.items():
+        files[path.parent / f"{path.stem}_{ending}{path.suffix}"] = lines
+    with contextlib.ExitStack() as stack:
+        for target, lines in files.items():
+            text = "".join(line + document.line_end for line in lines)
+            stack.enter_context(replacing(target)).write_bytes(text.encode("ascii"))
+    return tuple(files)
+
+
+def write(
+    source: Material | Problem,
+    path: str | os.PathLike[str],
+    format: Format,
+    frequencies: ArrayLike | None = None,
+    *,
+    name: str | None = None,
+    model: Model | None = None,
+    discs: bool = False,
+) -> Exported:
+    """Write a material, or a problem or its materials, for another program. docs/exports.md has the formats.
+
+    Args:
+        source: a material is written as it is. A problem is solved, and its materials are tuned to it.
+        path: of the file. Where a format needs several, the others lie beside it and share its stem.
+        format: one of `FORMATS`. `femm-model` and `spice` need a problem.
+        frequencies: in hertz; a problem has its own.
+        name: of the material or subcircuit, or what comes before the names of a problem's windings.
+        model: with which a problem is solved; the default is `exact`.
+        discs: make each of a problem's turns a disc, rather than each section a block.
+
+    Warns:
+        CmplxmuWarning: where the other program's result will miss the stated accuracy.
+    """
+    raise_faults(choice_faults("format", format, FORMATS))
+    document = _document(_job(source, frequencies, name, model, discs), format)
+    return Exported(_save(document, Path(path)), tuple(document.notes))
+
+
+def update_femm_file(
+    source: Material | Problem,
+    path: str | os.PathLike[str],
+    frequencies: ArrayLike | None = None,
+    *,
+    name: str | None = None,
+    model: Model | None = None,
+    discs: bool = False,
+) -> Exported:
+    """Add the materials of the format `femm` to a matlib.dat or a .fem, or update those of the same name.
+
+    Every other byte stays as it is. A file that changes is first copied to a new .bak beside it. The
+    arguments are those of `write`.
+    """
+    job = _job(source, frequencies, name, model, discs)
+    user_file.check(Path(path))
+    media, notes = job.media()
+    paths, done = user_file.update(Path(path), media)
+    return Exported(paths, (done, *usage(media), *notes))
+
+
+def set_femm_material(
+    femm: Any, name: str, material: Material, frequency: float, *, add: bool = False
+) -> None:
+    """Set a material of the model that is open in pyfemm to what a winding is at one frequency.
+
+    Use it on a block in a series circuit with two or more turns, and solve at the same frequency.
+
+    Args:
+        femm: the `femm` module, after `femm.openfemm()`.
+        name: of the material in the model. FEMM ignores a name that the model lacks.
+        material: the wire and its spacing.
+        frequency: in hertz.
+        add: add the material, rather than change it. Do so once.
+    """
+    if not (isinstance(name, str) and name.isprintable()) or set(name) & set('"\\'):
+        raise InputError(f"pyfemm cannot pass the name {name!r}; give one with no quotes or backslashes")
+    frequencies = as_frequencies(frequency).ravel()
+    if not isinstance(material, Material) or len(frequencies) != 1:
+        raise InputError("a FEMM material is one Material at one frequency; give one of each")
+    lua.send(femm, entry_at(tabulate(material, frequencies, name), 0, name), add=add)

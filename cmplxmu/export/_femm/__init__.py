@@ -1,0 +1,1 @@
+"""FEMM: materials, whole models, Lua scripts, and a user's own files."""

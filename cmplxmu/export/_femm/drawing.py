@@ -1,0 +1,217 @@
+"""The core, the windings and the air of a problem, drawn for FEMM with its mesh sizes.
+
+FEMM's elements are of first order, so the energy in a field that changes over a length l is wrong by about
+(size/l)^2. The sizes here keep that to a few tenths of a percent.
+"""
+
+import itertools
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from cmplxmu._arrays import Reals
+from cmplxmu.export._femm.model import HalfCircle, Label, Model, Point, Segment
+from cmplxmu.export._femm.tiling import Box, Tiling
+from cmplxmu.export._literals import distinct, plain_name
+from cmplxmu.problem import Problem
+from cmplxmu.window._builtin import gap_boxes, window_box
+
+AIR, CORE, FIRST_SECTION = 0, 1, 2
+"""The order of the materials."""
+
+# Open air ends at this many times the component's reach, beyond which a dipole keeps 0.2% of its energy.
+_OPEN_AIR = {"axisymmetric": 8.0, "planar": 22.0}
+_SNAP = 2e-3
+_ACROSS_BLOCK, _ACROSS_WINDOW, _ACROSS_CORE, _ACROSS_SHELL, _ACROSS_GAP = 18, 30, 8, 10, 6
+_GAP_CORNER = 1 / 60
+_MOST_ELEMENTS = 20_000
+_BOUNDARY_PIECES = 90
+
+
+@dataclass(frozen=True, eq=False)
+class Discs:
+    """A regular polygon of `sides` for each turn, with the area of a circle of `radius`."""
+
+    centres: Reals
+    radius: float
+    sides: int
+
+    @property
+    def corner_radius(self) -> float:
+        """Of the circle that is drawn."""
+        angle = 2 * math.pi / self.sides
+        return self.radius * math.sqrt(angle / math.sin(angle))
+
+
+@dataclass(frozen=True)
+class Shapes:
+    """How each section is drawn, by its index: as the rectangles of a block, or as discs."""
+
+    blocks: Mapping[int, list[Box]] = field(default_factory=dict)
+    discs: Mapping[int, Discs] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class _Paint:
+    """Rectangles of one material, and the size of their elements."""
+
+    boxes: list[Box]
+    material: int
+    size: float
+
+
+def _size(box: Box, across: float) -> float:
+    """A long thin box gets fewer elements across it, rather than too many in all."""
+    width, height = box[1] - box[0], box[3] - box[2]
+    return max(min(width, height) / across, math.sqrt(width * height / _MOST_ELEMENTS))
+
+
+def _hull(boxes: list[Box]) -> Box:
+    x0, x1, y0, y1 = zip(*boxes, strict=True)
+    return min(x0), max(x1), min(y0), max(y1)
+
+
+def _reach(box: Box) -> float:
+    return math.hypot(box[1], max(map(abs, box[2:])))
+
+
+def _grown(box: Box, margin: float) -> Box:
+    return (
+        (box[0] - margin if box[0] > 1.5 * margin else 0.0),
+        box[1] + margin,
+        box[2] - margin,
+        box[3] + margin,
+    )
+
+
+def _extent(problem: Problem, shapes: Shapes) -> Box:
+    if problem.core and problem.window:
+        _, right, _, top = window_box(problem.core, problem.window)
+        return 0.0, right + problem.core.outer_leg, -top - problem.core.yoke, top + problem.core.yoke
+    boxes = [box for boxes in shapes.blocks.values() for box in boxes]
+    for discs in shapes.discs.values():
+        (x0, y0), (x1, y1) = discs.centres.min(axis=0), discs.centres.max(axis=0)
+        boxes.append(_grown((x0, x1, y0, y1), discs.radius))
+    return _hull(boxes)
+
+
+def _shells(problem: Problem, extent: Box, far: float) -> list[_Paint]:
+    """Nested boxes of air, the largest first, whose elements grow with the distance from the component."""
+    sides = (extent[1] - extent[0], extent[3] - extent[2])
+    margin, shells = max(min(sides) / 2, max(sides) / 16), []
+    core = problem.core
+    leaks = core is None or core.mu_r < 300 or any(gap.leg == "outer" for gap in core.gaps)
+    while leaks and _reach(box := _grown(extent, margin)) < 0.9 * far:
+        shells.append(_Paint([box], AIR, margin / (_ACROSS_SHELL * (2 if not shells else 1.4))))
+        margin *= 2.5
+    return shells[::-1]
+
+
+def _component(problem: Problem, shapes: Shapes, extent: Box) -> list[_Paint]:
+    paints = []
+    if problem.core and problem.window:
+        core, window = problem.core, window_box(problem.core, problem.window)
+        thickness = min(core.centre_leg, core.yoke, problem.window.width)
+        paints.append(_Paint([extent], CORE, max(thickness / _ACROSS_CORE, _size(extent, math.inf) * 2)))
+        paints.append(_Paint([window], AIR, _size(window, _ACROSS_WINDOW)))
+        for gap in gap_boxes(core, problem.window):
+            size = max(_size(gap, _ACROSS_GAP), (gap[1] - gap[0]) / 40)
+            paints.append(_Paint([gap], AIR, min(size, paints[1].size * 2)))
+    for section, boxes in shapes.blocks.items():
+        paints.append(_Paint(boxes, FIRST_SECTION + section, _size(_hull(boxes), _ACROSS_BLOCK)))
+    return paints
+
+
+def _graded(start: Point, end: Point, corners: Mapping[Point, float]) -> list[Segment]:
+    """A line, with a short piece at each end that is a corner of a gap. The mesh grows away from there."""
+    length = math.dist(start, end)
+    shares = [min(corners[point] / length, 0.25) if point in corners else 0.0 for point in (start, end)]
+    inner = [
+        (start[0] + share * (end[0] - start[0]), start[1] + share * (end[1] - start[1]))
+        for share in (shares[0], 1 - shares[1])
+        if 0 < share < 1
+    ]
+    return [
+        Segment(*pair, fixed=start[0] == end[0] == 0) for pair in itertools.pairwise([start, *inner, end])
+    ]
+
+
+def _gap_corners(problem: Problem, nodes: set[Point]) -> dict[Point, float]:
+    corners = {}
+    for x0, x1, y0, y1 in gap_boxes(problem.core, problem.window) if problem.core and problem.window else []:
+        for corner in itertools.product((x0, x1) if x0 else (x1,), (y0, y1)):
+            node = min(nodes, key=lambda node: math.dist(node, corner))
+            corners[node] = max(min(y1 - y0, x1 - x0) * _GAP_CORNER, min(y1 - y0, (x1 - x0) / 1000))
+    return corners
+
+
+def _clear_point(box: Box, shapes: Shapes, radius: float) -> Point:
+    """The point of a box that is furthest from its edges, from all discs, and from the circle of `radius`."""
+    shares = np.array([0.002, 0.02, *np.linspace(0.1, 0.9, 9), 0.98, 0.998])
+    points = np.add.outer(
+        box[0] + shares * (box[1] - box[0]), 1j * (box[2] + shares * (box[3] - box[2]))
+    ).ravel()
+    x, y = points.real, points.imag
+    room = [x - box[0], box[1] - x, y - box[2], box[3] - y, radius - abs(points)]
+    for discs in shapes.discs.values():
+        room.append(abs(points[:, None] - discs.centres @ (1, 1j)).min(axis=1) - discs.corner_radius)
+    best = np.min(room, axis=0).argmax()
+    return float(x[best]), float(y[best])
+
+
+def _in_circuit(label: Label, problem: Problem, turns: int) -> Label:
+    section = problem.windings[label.material - FIRST_SECTION]
+    circuit = problem.winding_names.index(section.name)
+    return replace(label, circuit=circuit, turns=-turns if section.reverse else turns)
+
+
+def _add_discs(model: Model, problem: Problem, section: int, discs: Discs) -> None:
+    # A flat faces each neighbour in a layer, and the walls.
+    spoke = discs.corner_radius * np.array([math.cos(math.pi / discs.sides), math.sin(math.pi / discs.sides)])
+    size = 2 * math.pi * discs.radius / discs.sides
+    for centre in discs.centres:
+        first, second, middle = (
+            (x, y) for x, y in np.array([centre + spoke, centre - spoke, centre]).tolist()
+        )
+        model.arcs.extend(HalfCircle(*ends, discs.sides // 2) for ends in ((first, second), (second, first)))
+        model.labels.append(_in_circuit(Label(middle, FIRST_SECTION + section, size), problem, 1))
+
+
+def draw(problem: Problem, shapes: Shapes, *, sized: bool = True) -> tuple[Model, dict[int, float]]:
+    """The model, and the area that it gives each turn of each section. Unless `sized`, FEMM picks the mesh."""
+    extent = _extent(problem, shapes)
+    far = problem.boundary_radius or _OPEN_AIR[problem.symmetry] * _reach(extent)
+    paints = [_Paint([(0.0, far, -far, far)], AIR, far / 30), *_shells(problem, extent, far) * sized]
+    paints += _component(problem, shapes, extent)
+    gaps = problem.core.gaps if problem.core else ()
+    finest = min([section.wire.outer_diameter for section in problem.windings] + [gap.length for gap in gaps])
+    boxes, numbers = zip(*((box, i) for i, paint in enumerate(paints) for box in paint.boxes), strict=True)
+    tiling = Tiling(boxes, numbers, _SNAP * finest)
+
+    model = Model(problem.depth, distinct(map(plain_name, problem.winding_names)))
+    borders = [(start, end) for start, end in tiling.borders() if end[0] == 0 or _inside(start, end, far)]
+    corners = _gap_corners(problem, {point for border in borders for point in border}) if sized else {}
+    model.segments.extend(segment for border in borders for segment in _graded(*border, corners))
+    model.arcs.append(HalfCircle((0.0, -far), (0.0, far), _BOUNDARY_PIECES, fixed=True))
+
+    pieces, areas = tiling.pieces(), dict.fromkeys(shapes.blocks, 0.0)
+    for piece in pieces:
+        if (section := paints[piece.paint].material - FIRST_SECTION) >= 0:
+            areas[section] += piece.area / problem.windings[section].turns
+    for piece in pieces:
+        paint = paints[piece.paint]
+        label = Label(_clear_point(piece.box, shapes, far), paint.material, paint.size * sized)
+        section = paint.material - FIRST_SECTION
+        model.labels.append(
+            _in_circuit(label, problem, round(piece.area / areas[section])) if section >= 0 else label
+        )
+    for section, discs in shapes.discs.items():
+        _add_discs(model, problem, section, discs)
+        areas[section] = math.pi * discs.radius**2
+    return model, areas
+
+
+def _inside(start: Point, end: Point, far: float) -> bool:
+    return max(math.hypot(*start), math.hypot(*end)) < far

@@ -1,0 +1,155 @@
+"""FEMM's scripting interface, from Lua 4 and from pyfemm. Neither escapes text, so every name is plain."""
+
+import math
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+from cmplxmu._arrays import Reals
+from cmplxmu.export._document import Document
+from cmplxmu.export._femm.material import CRLF, Entry, entries, usage
+from cmplxmu.export._femm.model import BOUNDARY, PRECISION, Model, Point, millimetres
+from cmplxmu.export._literals import number
+from cmplxmu.export._medium import Medium
+
+SCRATCH_FILE = "cmplxmu_sweep.fem"
+# The arguments of mi_addmaterial after the name. mi_modifymaterial numbers them from 1.
+_ARGUMENTS = (
+    *("Mu_x", "Mu_y", "H_c", "J_re", "Sigma", "d_lam", "Phi_h"),
+    *("LamFill", "LamType", "Phi_hx", "Phi_hy", "NStrands", "WireD"),
+)
+_SWEPT = ("Mu_x", "Mu_y", "Sigma", "Phi_hx", "Phi_hy")
+
+_SWEEP = """\
+-- Each winding in turn carries 1 A. Z[i][j] is the voltage of winding j when that is winding i.
+function report(f, name, r, l)
+  print(format("f = %.7g Hz   R = %.7g ohm   L = %.7g H   %s", f, r, l, name))
+end
+for k = 1, getn(frequencies) do
+  f = frequencies[k]
+  w = 2 * PI * f
+  mi_probdef(f)
+  for m = 1, getn(swept) do
+    for p = 1, getn(properties) do
+      mi_modifymaterial(swept[m], properties[p], values[m][k][p])
+    end
+  end
+  Z = {}
+  for i = 1, getn(windings) do
+    for j = 1, getn(windings) do mi_modifycircprop(windings[j], 1, 0) end
+    mi_modifycircprop(windings[i], 1, 1)
+    mi_analyze(1)
+    mi_loadsolution()
+    Z[i] = {}
+    for j = 1, getn(windings) do
+      amperes, volts, linkage = mo_getcircuitproperties(windings[j])
+      Z[i][j] = volts
+      if j == i then report(f, windings[i], re(volts), re(linkage)) end
+    end
+    mo_close()
+  end
+  for j = 2, getn(windings) do
+    if f > 0 then
+      z = Z[1][1] - Z[1][j] * Z[j][1] / Z[j][j]
+      report(f, windings[1] .. " with " .. windings[j] .. " shorted", re(z), im(z) / w)
+    end
+  end
+end"""
+
+
+def _arguments(entry: Entry) -> list[float]:
+    values = entry.values()
+    return [float(values[key]) for key in _ARGUMENTS]
+
+
+def _add(entry: Entry) -> str:
+    return f'mi_addmaterial("{entry.name}", {", ".join(map(number, _arguments(entry)))})'
+
+
+def _comments(texts: Sequence[str]) -> list[str]:
+    return [f"-- {line}" for text in texts for line in textwrap.wrap(text, 107)]
+
+
+def materials(media: Sequence[Medium]) -> Document:
+    """A script that adds the materials to the open model."""
+    notes = usage(media)
+    lines = _comments([*(medium.record for medium in media), *notes]) + list(map(_add, entries(media)))
+    how = "Run it once, with File > Open Lua Script, while your model is open."
+    return Document(lines, [how, *notes], line_end=CRLF)
+
+
+def send(femm: Any, entry: Entry, *, add: bool) -> None:
+    """Add a material through pyfemm, or set all that bears on one that is there."""
+    if add:
+        femm.mi_addmaterial(entry.name, *_arguments(entry))
+        return
+    for index, value in enumerate(_arguments(entry)[: _ARGUMENTS.index("NStrands")], start=1):
+        femm.mi_modifymaterial(entry.name, index, value)
+
+
+def _at(*points: Point) -> str:
+    return millimetres(*(length for point in points for length in point), separator=", ")
+
+
+def _drawing(model: Model, names: Sequence[str]) -> list[str]:
+    """FEMM drops a label or a node within 1e-6 of the drawing's size of another, so the far ones come last."""
+    lines = []
+    for label in model.labels:
+        circuit = "<None>" if label.circuit is None else model.circuits[label.circuit]
+        lines += [
+            f"mi_addblocklabel({_at(label.point)}) mi_selectlabel({_at(label.point)})",
+            f'mi_setblockprop("{names[label.material]}", {not label.size:d}, {millimetres(label.size)}, '
+            f'"{circuit}", 0, {label.group}, {label.turns}) mi_clearselected()',
+        ]
+    lines += [f"mi_addnode({_at(node)})" for node in sorted(model.nodes(), key=lambda at: math.hypot(*at))]
+    for line in model.segments:
+        lines.append(f"mi_addsegment({_at(line.start, line.end)})")
+        if line.size or line.fixed:
+            middle = ((line.start[0] + line.end[0]) / 2, (line.start[1] + line.end[1]) / 2)
+            settings = f'"{BOUNDARY * line.fixed}", {millimetres(line.size)}, {not line.size:d}, 0, 0'
+            lines.append(f"mi_selectsegment({_at(middle)}) mi_setsegmentprop({settings}) mi_clearselected()")
+    for arc in model.arcs:
+        lines.append(f"mi_addarc({_at(arc.start, arc.end)}, 180, {number(arc.piece_angle)})")
+        if arc.fixed:
+            start, end = complex(*arc.start), complex(*arc.end)
+            apex = (start + end + 1j * (start - end)) / 2
+            settings = f'{number(arc.piece_angle)}, "{BOUNDARY}", 0, 0'
+            select = f"mi_selectarcsegment({_at((apex.real, apex.imag))})"
+            lines.append(f"{select} mi_setarcsegmentprop({settings}) mi_clearselected()")
+    return lines
+
+
+def _tables(model: Model, frequencies: Reals, materials: Sequence[Sequence[Entry]]) -> list[str]:
+    swept = [series for series in zip(*materials, strict=True) if len(set(series)) > 1]
+    lines = [
+        "windings = {" + ", ".join(f'"{name}"' for name in model.circuits) + "}",
+        "swept = {" + ", ".join(f'"{series[0].name}"' for series in swept) + "}",
+        "properties = {" + ", ".join(str(_ARGUMENTS.index(key) + 1) for key in _SWEPT) + "}",
+        *textwrap.wrap("frequencies = {" + ", ".join(map(number, frequencies)) + "}", 110),
+        f"values = {{}}  -- {', '.join(_SWEPT)} of each swept material at each frequency",
+    ]
+    for index, series in enumerate(swept, start=1):
+        rows = ("  {" + ", ".join(number(entry.values()[key]) for key in _SWEPT) + "}," for entry in series)
+        lines += [f"values[{index}] = {{", *rows, "}"]
+    return lines
+
+
+def sweep(
+    model: Model, frequencies: Reals, materials: Sequence[Sequence[Entry]], comments: Sequence[str]
+) -> list[str]:
+    """A script that builds the model and prints R and L, given its materials at each frequency."""
+    kind = "planar" if model.depth else "axi"
+    return [
+        *_comments(comments),
+        "showconsole()",
+        "newdocument(0)",
+        f'mi_probdef({number(frequencies[0])}, "millimeters", "{kind}", {PRECISION}, '
+        f"{millimetres(model.depth or 1e-3)}, 30)",
+        f'mi_addboundprop("{BOUNDARY}", 0, 0, 0, 0, 0, 0, 0, 0, 0)',
+        *map(_add, materials[0]),
+        *(f'mi_addcircprop("{name}", {index == 0:d}, 1)' for index, name in enumerate(model.circuits)),
+        *_drawing(model, [entry.name for entry in materials[0]]),
+        f'mi_saveas("{SCRATCH_FILE}")',
+        *_tables(model, frequencies, materials),
+        *_SWEEP.splitlines(),
+    ]

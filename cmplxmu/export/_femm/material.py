@@ -1,0 +1,98 @@
+"""FEMM's linear material, as an entry of matlib.dat or of a .fem file."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from cmplxmu._format import si
+from cmplxmu.export._document import Document
+from cmplxmu.export._literals import distinct, number
+from cmplxmu.export._medium import MADE_BY, Medium
+
+CRLF = "\r\n"
+# FEMM reads a line of at most 1,023 bytes.
+LONGEST_TEXT = 900
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A material at one frequency, with its `conductivity` in S/m.
+
+    The last three fields are for FEMM's own wire model, which takes the place of mu; the diameter is in metres.
+    """
+
+    name: str
+    mu_x: complex = 1.0
+    mu_y: complex = 1.0
+    conductivity: float = 0.0
+    wire_type: int = 0
+    strands: int = 0
+    wire_diameter: float = 0.0
+
+    def values(self) -> dict[str, float]:
+        """The numbers under FEMM's keys, in the order of its files."""
+        return {
+            "Mu_x": abs(self.mu_x),
+            "Mu_y": abs(self.mu_y),
+            "H_c": 0,
+            "H_cAngle": 0,
+            "J_re": 0,
+            "J_im": 0,
+            "Sigma": self.conductivity / 1e6,
+            "d_lam": 0,
+            "Phi_h": 0,
+            "Phi_hx": -math.degrees(cmath.phase(self.mu_x)),
+            "Phi_hy": -math.degrees(cmath.phase(self.mu_y)),
+            "LamType": self.wire_type,
+            "LamFill": 1,
+            "NStrands": self.strands,
+            "WireD": self.wire_diameter * 1e3,
+            "BHPoints": 0,
+        }
+
+    def lines(self) -> list[str]:
+        """The entry as FEMM's files hold it."""
+        keys = [f"<{key}> = {number(value)}" for key, value in self.values().items()]
+        return ["<BeginBlock>", f'<BlockName> = "{self.name}"', *keys, "<EndBlock>"]
+
+
+def entry_at(medium: Medium, index: int, name: str) -> Entry:
+    """The material at one of its frequencies. Sigma is real, so the series inductance is lost."""
+    conductivity = 1 / (medium.resistance[index] * medium.area)
+    return Entry(name, complex(medium.mu_x[index]), complex(medium.mu_y[index]), float(conductivity))
+
+
+def entries(media: Sequence[Medium]) -> list[Entry]:
+    """An entry for each material and frequency, named after both."""
+    rows = [(medium, index) for medium in media for index in range(len(medium.frequencies))]
+    names = distinct(f"{medium.name} at {si(medium.frequencies[index], 'Hz', 7)}" for medium, index in rows)
+    return [entry_at(*row, name) for row, name in zip(rows, names, strict=True)]
+
+
+def folder(media: Sequence[Medium], members: Sequence[Entry]) -> list[str]:
+    """A folder of the library. A library allows no comments, so its name says what made it."""
+    name = f"{MADE_BY}: {'; '.join(dict.fromkeys(medium.origin for medium in media))}"[:LONGEST_TEXT]
+    body = [line for entry in members for line in (*entry.lines(), "")]
+    return ["<BeginFolder>", f'<FolderName> = "{name}"', *body, "<EndFolder>"]
+
+
+def usage(media: Sequence[Medium]) -> list[str]:
+    """How to use the materials, and what they leave out."""
+    notes = [
+        "In FEMM, use each material at its own frequency, on a block in a series circuit with two or more "
+        "turns. (For one turn, give 2 turns half the current and divide V/I by 4.) R = Re(V/I)."
+    ]
+    for medium in media:
+        extremes = dict.fromkeys(si(value, "H", 3) for value in medium.inductance[[0, -1]])
+        notes += [
+            medium.area_rule,
+            f"FEMM cannot carry its wire-scale inductance: add {' to '.join(extremes)} for each metre of wire"
+            + (", from the lowest frequency to the highest." if len(extremes) > 1 else "."),
+        ]
+    return notes
+
+
+def library(media: Sequence[Medium]) -> Document:
+    """A library in the form of matlib.dat."""
+    return Document(folder(media, entries(media)), usage(media), line_end=CRLF)

@@ -1,0 +1,71 @@
+"""Rectangles, painted one over another, as the lines and regions that FEMM needs."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from cmplxmu._arrays import Booleans, Integers, Reals
+from cmplxmu.export._femm.model import Point
+
+Box = tuple[float, float, float, float]
+"""x0, x1, y0, y1."""
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A connected part of what is left of a `paint`: its area, and its thickest rectangle."""
+
+    paint: int
+    area: float
+    box: Box
+
+
+def _grid_lines(values: Reals, snap: float) -> Reals:
+    ordered = np.unique(values)
+    return ordered[np.diff(ordered, prepend=-np.inf) > snap]
+
+
+def _runs(drawn: Booleans, crossed: Booleans) -> Iterator[tuple[int, int, int]]:
+    """(line, first, last) of each stretch that is `drawn` along a grid line, from one crossing to the next."""
+    for line, first in zip(*np.nonzero(drawn & crossed[:, :-1]), strict=True):
+        yield line, first, first + 1 + int(crossed[line, first + 1 :].argmax())
+
+
+class Tiling:
+    """`boxes` painted in order, each with its number in `paints`. The first box holds all the others.
+
+    Edges closer than `snap` become one, since a mesh would have to resolve the sliver between them.
+    """
+
+    def __init__(self, boxes: Sequence[Box], paints: Sequence[int], snap: float) -> None:
+        corners = np.array(boxes)
+        self._xs, self._ys = _grid_lines(corners[:, :2], snap), _grid_lines(corners[:, 2:], snap)
+        self._cells: Integers = np.full((len(self._xs) + 1, len(self._ys) + 1), -1)
+        for box, paint in zip(corners, paints, strict=True):
+            columns, rows = self._xs.searchsorted(box[:2], "right"), self._ys.searchsorted(box[2:], "right")
+            self._cells[slice(*columns), slice(*rows)] = paint
+
+    def borders(self) -> list[tuple[Point, Point]]:
+        """The lines between paints and round the first box, which meet only at their ends."""
+        xs, ys, cells = self._xs.tolist(), self._ys.tolist(), self._cells
+        upright, level = cells[:-1] != cells[1:], cells[:, :-1] != cells[:, 1:]
+        crossed = (upright[:, :-1] | upright[:, 1:]) & (level[:-1] | level[1:])
+        return [((xs[i], ys[j]), (xs[i], ys[k])) for i, j, k in _runs(upright[:, 1:-1], crossed)] + [
+            ((xs[i], ys[j]), (xs[k], ys[j])) for j, i, k in _runs(level[1:-1].T, crossed.T)
+        ]
+
+    def pieces(self) -> list[Piece]:
+        """Every region that the borders close."""
+        from scipy import ndimage
+
+        cells, xs, ys = self._cells[1:-1, 1:-1], self._xs, self._ys
+        areas, thickness = np.outer(np.diff(xs), np.diff(ys)), np.minimum.outer(np.diff(xs), np.diff(ys))
+        pieces = []
+        for paint in np.unique(cells):
+            parts, count = ndimage.label(cells == paint)
+            for part in range(1, count + 1):
+                i, j = np.unravel_index((thickness * (parts == part)).argmax(), cells.shape)
+                box = (xs[i], xs[i + 1], ys[j], ys[j + 1])
+                pieces.append(Piece(int(paint), float(areas[parts == part].sum()), box))
+        return pieces

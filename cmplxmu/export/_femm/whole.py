@@ -1,0 +1,194 @@
+"""A whole problem for FEMM, as a .fem file or as a script that builds and sweeps it."""
+
+import math
+from dataclasses import dataclass, replace
+
+from cmplxmu._errors import InputError, warn
+from cmplxmu._format import si
+from cmplxmu.export._calibration import Calibration, calibrate
+from cmplxmu.export._document import Document
+from cmplxmu.export._femm import lua
+from cmplxmu.export._femm.drawing import FIRST_SECTION, Discs, Shapes, draw
+from cmplxmu.export._femm.material import CRLF, Entry, entry_at
+from cmplxmu.export._femm.model import Label, Model, Segment, fem_lines
+from cmplxmu.export._literals import distinct
+from cmplxmu.export._medium import MADE_BY
+from cmplxmu.problem import Problem
+from cmplxmu.problem._core import complex_permeability
+from cmplxmu.problem._layout import turn_centres
+from cmplxmu.window import Result
+from cmplxmu.window._cells import cell_boxes
+from cmplxmu.window._sections import make_sections
+
+# Blocks are used if they keep within these, in R, L and leakage. FEMM's mesh gets the rest of 2% in R.
+_BLOCK_ERRORS = (0.0075, 0.02, 0.10)
+_WARN_RESISTANCE, _WARN_INDUCTANCE = 0.0125, 0.02
+# FEMM takes minutes to solve this many discs.
+MOST_DISCS = 1_000
+# The sides of all discs together, and the fewest and most for each, in multiples of 12.
+_SIDES, _FEWEST_DOZENS, _MOST_DOZENS = 4800, 3, 5
+# A resistor has next to no inductance.
+_RESISTOR_MU = 1e-6
+
+
+def _miss(calibration: Calibration) -> float:
+    errors = (calibration.resistance_error, calibration.inductance_error, calibration.leakage_error)
+    return max(error / bound for error, bound in zip(errors, _BLOCK_ERRORS, strict=True))
+
+
+def _calibration(reference: Result, name: str, discs: bool) -> Calibration:
+    """Of blocks, unless they miss and discs do better."""
+    few = sum(section.turns for section in reference.problem.windings) <= MOST_DISCS
+    chosen = calibrate(reference, "turns" if discs else "block", name)
+    if few and not discs and _miss(chosen) > 1:
+        chosen = min(chosen, calibrate(reference, "turns", name), key=_miss)
+    count = sum(reference.problem.windings[index].turns for index in chosen.radii)
+    if count > MOST_DISCS:
+        warn(f"the model has a disc for each of {count:,} turns, so FEMM will be slow to mesh and solve it")
+    return chosen
+
+
+def shapes_of(problem: Problem, radii: dict[int, float]) -> Shapes:
+    """Discs for the sections that have a radius, and the cells' rectangles for the rest."""
+    sections = make_sections(problem, [turn_centres(s, problem.core) for s in problem.windings], "exact")
+    count = sum(len(sections[index].turns) for index in radii)
+    sides = 12 * min(max(_SIDES // (12 * count or 1), _FEWEST_DOZENS), _MOST_DOZENS)
+    return Shapes(
+        blocks={section.index: cell_boxes(section) for section in sections if section.index not in radii},
+        discs={index: Discs(sections[index].centres, radius, sides) for index, radius in radii.items()},
+    )
+
+
+def air_and_core(problem: Problem) -> list[Entry]:
+    """The materials that come before the sections'."""
+    mu = complex_permeability(problem.core.mu_r, problem.core.loss_angle) if problem.core else 1.0
+    return [Entry("Air"), Entry("Core", mu, mu)]
+
+
+@dataclass(frozen=True)
+class _Resistor:
+    """A square of two turns, outside the model, with the series resistance of `sections` of a winding.
+
+    FEMM takes a region of one turn for solid metal unless its Sigma is 0, and then it has no ohmic loss.
+    `lengths` has the length of wire in each section, and R = `shape`/Sigma.
+    """
+
+    name: str
+    lengths: dict[int, float]
+    shape: float
+
+
+def _add_resistors(model: Model, problem: Problem) -> list[_Resistor]:
+    """Draw a resistor for each winding that has a region of one turn, beyond the boundary."""
+    single = {
+        label.material - FIRST_SECTION
+        for label in model.labels
+        if label.circuit is not None and abs(label.turns) == 1
+    }
+    far = max(y for _, y in model.nodes())
+    side, resistors = far / 40, list[_Resistor]()
+    for circuit, name in enumerate(problem.winding_names):
+        sections = {
+            index: problem.windings[index] for index in sorted(single) if problem.windings[index].name == name
+        }
+        if not sections:
+            continue
+        x, y = far + side, far - 2 * side * len(resistors)
+        corners = [(x, y), (x, y - side), (x + side, y - side), (x + side, y)]
+        model.segments.extend(Segment(corners[i - 1], corners[i], fixed=True) for i in range(4))
+        material = FIRST_SECTION + len(problem.windings) + len(resistors)
+        model.labels.append(Label((x + side / 2, y - side / 2), material, side / 2, circuit, turns=2))
+        lengths = {
+            index: sum(problem.depth or 2 * math.pi * r for r in turn_centres(section, problem.core)[:, 0])
+            for index, section in sections.items()
+        }
+        shape = 2**2 * (problem.depth or 2 * math.pi * (x + side / 2)) / side**2
+        resistors.append(_Resistor(f"{model.circuits[circuit]} series resistance", lengths, shape))
+    return resistors
+
+
+class WholeProblem:
+    """The FEMM model of a solved problem, and its materials at each of the problem's frequencies."""
+
+    def __init__(self, reference: Result, name: str, *, discs: bool) -> None:
+        self._reference, self._calibration = reference, _calibration(reference, name, discs)
+        self.model, areas = draw(reference.problem, shapes_of(reference.problem, self._calibration.radii))
+        self._media = [replace(m, area=areas[index]) for index, m in enumerate(self._calibration.media)]
+        self._resistors = _add_resistors(self.model, reference.problem)
+
+    def materials(self, point: int) -> list[Entry]:
+        """At the frequency with this index."""
+        entries = [entry_at(medium, point, medium.name) for medium in self._media]
+        for resistor in self._resistors:
+            ohms = sum(self._media[i].resistance[point] * length for i, length in resistor.lengths.items())
+            entries.append(Entry(resistor.name, _RESISTOR_MU, _RESISTOR_MU, resistor.shape / ohms))
+            for index in resistor.lengths:
+                entries[index] = replace(entries[index], conductivity=0.0)
+        entries = air_and_core(self._reference.problem) + entries
+        names = distinct(entry.name for entry in entries)
+        return [replace(entry, name=name) for entry, name in zip(entries, names, strict=True)]
+
+    def records(self) -> list[str]:
+        """What made the model."""
+        return [f"Made by {MADE_BY}.", *(f"{medium.name}: {medium.origin}." for medium in self._media)]
+
+    def notes(self) -> list[str]:
+        """What the model holds and what it leaves out. Errors that matter are also issued as warnings."""
+        calibration = self._calibration
+        inductance_error = max(calibration.inductance_error, calibration.leakage_error)
+        lost = ", ".join(
+            f"{' to '.join(dict.fromkeys(si(value, 'H', 3) for value in values[[0, -1]]))} for {name}"
+            for name, values in zip(self.model.circuits, calibration.lost_inductance.T, strict=True)
+        )
+        notes = [
+            f"FEMM cannot carry the wire-scale inductance, which is in series: {lost}.",
+            f"Apart from FEMM's mesh, R is within {calibration.resistance_error:.1%} of the field solution and L "
+            f"within {inductance_error:.1%}, for each winding alone and with any other shorted.",
+        ]
+        if self._resistors:
+            notes.append(
+                "FEMM takes one turn for solid metal, so regions of one turn have Sigma = 0. Their ohmic loss "
+                "is in the squares outside the boundary, which are part of the circuits: keep them."
+            )
+        remedy = "" if len(calibration.radii) == len(self._media) else "; --discs draws every turn"
+        if calibration.resistance_error > _WARN_RESISTANCE:
+            warn(f"FEMM's R will be up to {calibration.resistance_error:.1%} off with this model{remedy}")
+        if inductance_error > _WARN_INDUCTANCE:
+            warn(
+                f"FEMM's L will be up to {inductance_error:.1%} off without the wire-scale inductance{remedy}"
+            )
+        return notes
+
+
+def refuse_drawn(problem: Problem) -> None:
+    """FEMM is given rectangles and circles only."""
+    if problem.geometry is not None:
+        raise InputError(
+            "a problem with its own gmsh geometry cannot be drawn for FEMM; draw it there, and export its "
+            "materials with --format femm"
+        )
+
+
+def model_file(reference: Result, name: str, *, discs: bool) -> Document:
+    """A .fem file at the problem's one frequency."""
+    whole, frequency = WholeProblem(reference, name, discs=discs), reference.frequencies[0]
+    notes = [
+        f"Open it in FEMM and solve. The series circuit {whole.model.circuits[0]} carries 1 A peak: "
+        f"R = Re(V/I) and L = Im(V/I)/w. The materials hold at {si(frequency, 'Hz')} only.",
+        *whole.notes(),
+    ]
+    lines = fem_lines(whole.model, whole.materials(0), frequency, " ".join(whole.records() + notes[1:2]))
+    return Document(lines, notes, line_end=CRLF)
+
+
+def sweep_script(reference: Result, name: str, *, discs: bool) -> Document:
+    """A Lua script that builds the model and solves it at each frequency."""
+    whole = WholeProblem(reference, name, discs=discs)
+    notes = [
+        "Run it in FEMM with File > Open Lua Script. It saves the model as "
+        f"{lua.SCRATCH_FILE} in the current folder, and prints R and L in the Lua console.",
+        *whole.notes(),
+    ]
+    materials = [whole.materials(point) for point in range(len(reference.frequencies))]
+    lines = lua.sweep(whole.model, reference.frequencies, materials, whole.records() + notes)
+    return Document(lines, notes, line_end=CRLF)

@@ -1,0 +1,73 @@
+"""GetDP: an include file that defines each material at the frequency `Freq`."""
+
+import itertools
+import math
+import textwrap
+from collections.abc import Sequence
+
+import numpy as np
+
+from cmplxmu._arrays import Reals
+from cmplxmu.export._document import Document, rows
+from cmplxmu.export._literals import distinct, identifier, number
+from cmplxmu.export._medium import Medium
+
+_ROWS_PER_DECADE = 32
+# A table that starts at 0 Hz has its second row this far below the next frequency.
+_BELOW_THE_NEXT = 1e-4
+
+
+def filled_in(frequencies: Reals) -> Reals:
+    """Rising frequencies, with enough between them for linear interpolation to 0.2%."""
+    if frequencies[0] == 0 and len(frequencies) > 1:
+        frequencies = np.insert(frequencies, 1, _BELOW_THE_NEXT * frequencies[1])
+    between = [
+        np.geomspace(low, high, 1 + math.ceil(_ROWS_PER_DECADE * math.log10(high / low)))[1:-1]
+        for low, high in itertools.pairwise(frequencies[frequencies > 0])
+    ]
+    return np.sort(np.concatenate([frequencies, *between]))
+
+
+def _quantity(name: str, frequencies: Reals, values: Reals) -> tuple[list[str], str]:
+    """The lines that define a table, and the expression of its value at Freq."""
+    if len(values) == 1:
+        return [], number(values[0])
+    pairs = textwrap.wrap(", ".join(rows([frequencies, values], ",")), 100)
+    lines = [f"  {name}() = {{", *(f"    {line}" for line in pairs), "  };"]
+    return lines, f"InterpolationLinear[Freq]{{{name}()}}"
+
+
+def _functions(prefix: str, medium: Medium) -> list[str]:
+    lines = [f"// {medium.record}", f"// {medium.area_rule}", "Function {"]
+    for name, values in (("mu_x", medium.mu_x), ("mu_y", medium.mu_y), ("rho", medium.resistivity)):
+        real_table, real = _quantity(f"{prefix}_{name}_re", medium.frequencies, values.real)
+        imaginary_table, imaginary = _quantity(f"{prefix}_{name}_im", medium.frequencies, values.imag)
+        lines += [*real_table, *imaginary_table, f"  {prefix}_{name}[] = Complex[{real}, {imaginary}];"]
+    nu_x, nu_y = (f"1 / (4e-7 * Pi * {prefix}_mu_{axis}[])" for axis in "xy")
+    return [
+        *lines,
+        f"  {prefix}_nu[] = TensorDiag[{nu_x}, {nu_y}, {nu_y}];",
+        f"  {prefix}_area = {number(medium.area)};",
+        "}",
+    ]
+
+
+def include(media: Sequence[Medium]) -> Document:
+    """Functions named after each material, behind a check that stops GetDP outside the table."""
+    low, high = media[0].frequencies[[0, -1]]
+    lines = [
+        "// Set Freq, in Hz, before this file is included. Time goes as exp(+jwt).",
+        "// NAME_nu[] is the reluctivity in m/H, NAME_rho[] is E/J in ohm m, NAME_area is one turn's in m^2.",
+        "If (!Exists(Freq))",
+        '  Error("cmplxmu: set Freq, in Hz, before the Include");',
+        "EndIf",
+        f"If (Freq < {number(low * (1 - 1e-8))} || Freq > {number(high * (1 + 1e-8))})",
+        f'  Error("cmplxmu: Freq is outside the table, {number(low)} to {number(high)} Hz. Export it again");',
+        "EndIf",
+    ]
+    prefixes = distinct(identifier(medium.name) for medium in media)
+    for prefix, medium in zip(prefixes, media, strict=True):
+        lines += ["", *_functions(prefix, medium)]
+    functions = "; ".join(f"{prefix}_nu[] and {prefix}_rho[]" for prefix in prefixes)
+    notes = [f"In GetDP, set Freq, Include the file, and give a region of uniform current {functions}."]
+    return Document(lines, notes + [medium.area_rule for medium in media])

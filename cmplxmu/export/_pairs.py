@@ -1,0 +1,25 @@
+"""The impedances that an export is judged by: each winding's own, and its own with another shorted."""
+
+import numpy as np
+
+from cmplxmu._arrays import Complexes
+
+
+def _induced(impedance: Complexes) -> Complexes:
+    """[..., i, j] is minus the current in the shorted winding j, for one ampere in i."""
+    own = np.einsum("...ii->...i", impedance)
+    ratios: Complexes = impedance / own[..., None, :] * (1 - np.eye(impedance.shape[-1]))
+    return ratios
+
+
+def own_and_shorted(impedance: Complexes) -> Complexes:
+    """[..., i, j] is winding i's impedance with j shorted, or with none shorted where j = i."""
+    pairs: Complexes = np.einsum("...ii->...i", impedance)[..., None] - _induced(impedance) * impedance.mT
+    return pairs
+
+
+def shorted_change(impedance: Complexes, changes: Complexes) -> Complexes:
+    """To first order, what `own_and_shorted` gains from each of a stack of symmetric `changes`."""
+    own, ratios = np.einsum("...ii->...i", changes), _induced(impedance)
+    gains: Complexes = own[..., None] - 2 * ratios * changes + ratios**2 * own[..., None, :]
+    return gains

@@ -1,0 +1,135 @@
+"""SPICE: the solved component as a subcircuit of R, L and K.
+
+Each winding is its dc resistance and one inductor. Each term of the fitted network is a closed loop of R and
+L that couples to the windings, as an eddy current does: a a^T s/(s + p) = s a a^T/p - s^2 a a^T/(p (s + p)).
+"""
+
+import dataclasses
+import itertools
+import math
+import textwrap
+
+import numpy as np
+
+from cmplxmu._arrays import MU0, Reals
+from cmplxmu._errors import InputError, warn
+from cmplxmu._format import si
+from cmplxmu.export._document import Document
+from cmplxmu.export._foster import Network, fit_network
+from cmplxmu.export._literals import distinct, identifier, number, plain_name
+from cmplxmu.export._medium import MADE_BY, describe
+from cmplxmu.export._pairs import own_and_shorted
+from cmplxmu.material._material import Model
+from cmplxmu.problem import Problem
+from cmplxmu.window import Result, solve
+
+_TOLERANCE = 0.01
+# The fit sees every third point, and is checked at all of them.
+_POINTS_PER_DECADE, _FIT_EVERY = 24, 3
+# Couplings near 1 hold the leakage in their last digits.
+_DIGITS = 17
+
+
+def _grid(low: float, high: float) -> Reals:
+    steps = math.ceil(_POINTS_PER_DECADE * math.log10(high / low) / _FIT_EVERY)
+    return np.geomspace(low, high, 1 + _FIT_EVERY * steps)
+
+
+def _lowest_frequency(problem: Problem) -> float:
+    """Where the thickest strand is a quarter of a skin depth across: below it, R goes as R_dc + c f^2."""
+    diameter = max(section.wire.diameter for section in problem.windings)
+    return 0.25**2 / (math.pi * MU0 * problem.conductor.conductivity * diameter**2)
+
+
+def _fitted(result: Result, resistance: Reals, start: int = 0) -> tuple[Network, float]:
+    """The network for the frequencies from `start` on, and its worst error in R or L, open or shorted."""
+    frequencies, wanted = result.frequencies[start:], (resistance[start:], result.inductance[start:])
+    seen = slice(None, None, _FIT_EVERY)
+    network = fit_network(frequencies[seen], wanted[0][seen], wanted[1][seen], result.dc_resistance)
+    omega = 2 * np.pi * frequencies[:, None, None]
+    got, exact = (
+        own_and_shorted(ohms + 1j * omega * henries) for ohms, henries in (network.at(frequencies), wanted)
+    )
+    return network, float(max(abs(got.real / exact.real - 1).max(), abs(got.imag / exact.imag - 1).max()))
+
+
+def _solve_densely(problem: Problem, model: Model) -> tuple[Result, int]:
+    """The problem from near 0 Hz to the top of its band, and the index at which the band starts."""
+    band = [frequency for frequency in problem.frequencies if frequency > 0]
+    if not band:
+        raise InputError(
+            'a SPICE model needs a band to be fitted over; add --freq "1 kHz..2 MHz" or the like'
+        )
+    low, high = min(band), max(band)
+    below = _grid(min(_lowest_frequency(problem), low / 2), low)[:-1]
+    return solve(dataclasses.replace(problem, frequencies=(*below, *_grid(low, high))), model=model), len(
+        below
+    )
+
+
+def _fit_result(result: Result, first: int) -> tuple[Network, list[str]]:
+    """The network, and what it does and does not hold. A lossy core can be fitted only within the band."""
+    low, high = result.frequencies[[first, -1]]
+    own, copper = (np.einsum("fii->fi", part) for part in (result.resistance, result.winding_resistance))
+    core_share = float((1 - copper / own).max())
+    start, core = "0 Hz", "The core is linear and lossless."
+    if core_share > 1e-6:
+        network, error = _fitted(result, result.resistance, first)
+        if error <= _TOLERANCE:
+            start, core = si(low, "Hz"), "The core is linear, and its loss is included."
+        else:
+            core = (
+                f"The core's loss, up to {core_share:.1%} of a winding's R, is LEFT OUT: no passive circuit "
+                "keeps a constant loss angle and a constant L over this band. Export a narrower band, or "
+                "put a resistor across a winding."
+            )
+            warn(core)
+    if start == "0 Hz":
+        network, error = _fitted(result, result.winding_resistance)
+    if error > _TOLERANCE:
+        warn(f"the SPICE model is up to {error:.1%} off the field solution; export a narrower band")
+    fit = (
+        f"From {start} to {si(high, 'Hz')}, R and L are within {error:.2%} of the field solution, for each "
+        "winding alone and with any other shorted. There is no capacitance."
+    )
+    return network, [fit, core]
+
+
+def _elements(network: Network, names: list[str]) -> list[str]:
+    inductance = network.least_inductance + (network.vectors.T / network.poles) @ network.vectors
+    roots = np.sqrt(np.diag(inductance))
+    lines = []
+    for i, name in enumerate(names):
+        lines.append(f"R{i + 1} {name}_p w{i + 1} {number(network.dc_resistance[i], _DIGITS)}")
+        lines.append(f"L{i + 1} w{i + 1} {name}_n {number(inductance[i, i], _DIGITS)}")
+    for i, j in itertools.combinations(range(len(names)), 2):
+        coupling = inductance[i, j] / (roots[i] * roots[j])
+        lines.append(f"K{i + 1}_{j + 1} L{i + 1} L{j + 1} {number(coupling, _DIGITS)}")
+    # A loop's own inductance is free. The windings' mean keeps its volts and amperes like theirs.
+    loop = float(np.exp(2 * np.log(roots).mean()))
+    for k, (pole, vector) in enumerate(zip(network.poles, network.vectors, strict=True), start=1):
+        lines.append(f"RE{k} e{k} 0 {number(pole * loop, _DIGITS)}")
+        lines.append(f"LE{k} e{k} 0 {number(loop, _DIGITS)}")
+        couplings = vector * math.copysign(pole**-0.5, vector[0]) / roots
+        lines += [f"KE{k}_{i} LE{k} L{i} {number(value, _DIGITS)}" for i, value in enumerate(couplings, 1)]
+    return lines
+
+
+def subcircuit(problem: Problem, name: str, model: Model) -> Document:
+    """The component, with two pins for each winding and the dot at the first."""
+    result, first = _solve_densely(problem, model)
+    network, notes = _fit_result(result, first)
+    names = distinct(map(identifier, problem.winding_names))
+    pins = " ".join(f"{winding}_p {winding}_n" for winding in names)
+    sections = [
+        f"{plain_name(winding.name)}: {winding.turns} turns of {describe(section.material)}"
+        for winding, section in zip(problem.windings, result._solved.layout.sections, strict=True)
+    ]
+    heading = [f"{plain_name(name)}; made by {MADE_BY}", *sections, *notes, "The dot is at each _p pin."]
+    lines = [
+        *(f"* {line}" for text in heading for line in textwrap.wrap(text, 108)),
+        f".subckt {identifier(name)} {pins}",
+        *_elements(network, names),
+        f".ends {identifier(name)}",
+    ]
+    return Document(lines, [f"In SPICE, .include the file and add: X1 {pins} {identifier(name)}", *notes])

@@ -1,0 +1,61 @@
+"""Running xfemm's `femmcli`, which is FEMM's mesher and solver without its windows."""
+
+import re
+import shutil
+import subprocess
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+_DRIVE = """
+for j = 1, getn(names) do mi_modifycircprop(names[j], 1, 0) end
+mi_modifycircprop(names[{index}], 1, 1)
+"""
+_SOLVE = """
+mi_analyze(1)
+mi_loadsolution()
+for j = 1, getn(names) do
+  amperes, volts = mo_getcircuitproperties(names[j])
+  print(format("volts %.15g %.15g", re(volts), im(volts)))
+end
+"""
+
+
+def is_available() -> bool:
+    """Whether `femmcli` is on the PATH."""
+    return shutil.which("femmcli") is not None
+
+
+def run_script(script: Path) -> tuple[str, float]:
+    """What a Lua script prints, and the seconds that it takes."""
+    start = time.perf_counter()
+    done = subprocess.run(
+        ["femmcli", "-q", f"--lua-script={script.name}"],
+        cwd=script.parent,
+        capture_output=True,
+        encoding="latin-1",
+        check=False,
+    )
+    if done.returncode:
+        raise RuntimeError(f"femmcli failed on {script}:\n{done.stdout[-2000:]}{done.stderr[-2000:]}")
+    return done.stdout, time.perf_counter() - start
+
+
+def impedances(
+    model: Path, circuits: Sequence[str], driven: int | None = None
+) -> tuple[NDArray[np.complex128], float]:
+    """The rows of a .fem file's impedance matrix for its first `driven` circuits, and the seconds taken.
+
+    The first row is solved with the currents that the file holds.
+    """
+    names = ", ".join(f'"{name}"' for name in circuits)
+    rows = len(circuits) if driven is None else driven
+    steps = [_SOLVE, *(_DRIVE.format(index=index + 1) + _SOLVE for index in range(1, rows))]
+    script = model.with_name("solve.lua")
+    script.write_text(f'names = {{{names}}}\nopen("{model.name}")\nmi_saveas("solved.fem")\n{"".join(steps)}')
+    output, seconds = run_script(script)
+    volts = [complex(float(real), float(imag)) for real, imag in re.findall(r"volts (\S+) (\S+)", output)]
+    return np.reshape(volts, (rows, len(circuits))), seconds
