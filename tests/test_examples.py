@@ -11,7 +11,8 @@ from tests.cli.helpers import EXAMPLES, run
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.toml")), ids=lambda path: path.name)
 def test_a_problem_solves_without_warnings(path):
     solved = run("solve", path, "--json").json
-    assert solved["warnings"] == []
+    # A core shape from a catalogue always says how it became two-dimensional.
+    assert len(solved["warnings"]) == (path.name == "catalogue.toml"), solved["warnings"]
     assert (np.linalg.eigvalsh(solved["resistance_ohm"]) > 0).all()
     assert (np.linalg.eigvalsh(solved["inductance_h"]) > 0).all()
 

@@ -13,6 +13,8 @@ import threading
 from collections.abc import Iterator
 from types import FrameType
 
+from cmplxmu._files import discard_unfinished
+
 INTERRUPTED = 130
 _GRACE_S = 0.3
 
@@ -52,6 +54,7 @@ def _watch(receiver: socket.socket, handled: threading.Event) -> None:
 
 def _end_now() -> None:
     try:
+        discard_unfinished()
         if sys.stderr.isatty():
             sys.stderr.write("\x1b[?25h\n")  # A progress display hides the cursor.
             sys.stderr.flush()

@@ -7,7 +7,7 @@ import contextlib
 import dataclasses
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
@@ -17,6 +17,7 @@ from cmplxmu._quantity import DEFAULT_POINTS, is_range, parse_frequencies, parse
 from cmplxmu.material import Material
 from cmplxmu.material._material import Model, Packing
 from cmplxmu.problem import Problem
+from cmplxmu.window import _options as window_options
 from cmplxmu.wire import Conductor, Wire
 
 
@@ -60,7 +61,7 @@ Points = Annotated[
     _text("--points", "N", f"Frequencies in each range, on a log scale; the default is {DEFAULT_POINTS}."),
 ]
 Level = Annotated[
-    Literal["turns", "block", "strands"],
+    window_options.Level,
     _choice("--level", "Mesh each turn, each section as one block, or every strand."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object in SI units, and nothing else.")]

@@ -2,8 +2,9 @@
 
 import bisect
 import dataclasses
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TypedDict
 
 import typer
 
@@ -15,16 +16,20 @@ from cmplxmu.cli import _options as options
 from cmplxmu.cli._current import parse_currents
 from cmplxmu.cli._output import issued_warnings, print_json, print_tables, print_text
 from cmplxmu.cli._progress import progress
+from cmplxmu.design import WaveformLosses, waveform_losses
+from cmplxmu.material._material import Model
 from cmplxmu.problem import Problem
 from cmplxmu.report._drive import Drive, find_frequency
 from cmplxmu.report._figures import check_output, save_figure
+from cmplxmu.report._harmonics import waveform_fields, waveform_tables
 from cmplxmu.report._losses import loss_fields, loss_tables
 from cmplxmu.report._page import PAGE_SUFFIXES, page
 from cmplxmu.report._result import result_fields, result_tables, run_description
 from cmplxmu.report._sweep import result_figure
-from cmplxmu.report._tables import wrapped
+from cmplxmu.report._tables import Table, wrapped
 from cmplxmu.report._vtu import FIELD_SUFFIXES, write_fields
 from cmplxmu.window import solve
+from cmplxmu.window._options import Level
 
 Resolve = Annotated[
     list[str] | None,
@@ -42,6 +47,12 @@ Current = Annotated[
     ),
 ]
 ByTurn = Annotated[bool, typer.Option("--by-turn", help="Report the loss in each turn.")]
+Harmonics = Annotated[
+    int | None,
+    typer.Option(
+        metavar="N", min=1, help="How many harmonics of the file's currents to sum; by default enough."
+    ),
+]
 At = Annotated[
     str | None,
     typer.Option(
@@ -66,6 +77,7 @@ def command(
     points: options.Points = None,
     current: Current = None,
     by_turn: ByTurn = False,
+    harmonics: Harmonics = None,
     at: At = None,
     plot: options.Plot = None,
     report: Report = None,
@@ -86,36 +98,75 @@ def command(
     with options.blaming("--at"):
         frequency = None if at is None else parse_frequency(at)
         problem = _including(problem, frequency)
-    if random_packing is not None and level != "strands" and not resolve:
-        raise InputError("--random-packing moves meshed strands; add --level strands or --resolve NAME")
+    if harmonics is not None and not any(problem.currents):
+        raise InputError(
+            f"--harmonics has nothing to count, as {file} gives no winding a current; leave it out"
+        )
 
     with progress("solving") as stage:
-        result = solve(
-            problem, level, model=model, resolve=resolve or (), random_packing=random_packing, progress=stage
+        method = _Method(
+            level=level, model=model, resolve=resolve or (), random_packing=random_packing, progress=stage
         )
-        drive = Drive.of(result, currents, frequency)
+        result = solve(problem, **method)
+        waveforms = waveform_losses(problem, harmonics=harmonics, **method) if any(problem.currents) else None
+        findings = _Findings(
+            Drive.of(result, currents, frequency), waveforms, bool(current) or by_turn, by_turn
+        )
+        stage("preparing the output")
         if plot is not None:
-            stage("drawing")
             save_figure(result_figure(result, currents, frequency), plot)
         if fields is not None:
-            stage("writing the field")
-            write_fields(fields, drive.field())
+            write_fields(fields, findings.drive.field())
         if report is not None:
-            stage("writing the page")
-            write_bytes(report, page(drive, file.name, issued_warnings()))
-
-    wants_losses = bool(current) or by_turn
-    if as_json:
-        losses = {"losses": loss_fields(drive, by_turn=by_turn)} if wants_losses else {}
-        shown = {"field_frequency_hz": drive.frequency} if plot or report or fields else {}
-        print_json(result_fields(result) | losses | shown)
+            write_bytes(report, page(findings.drive, file.name, issued_warnings(), waveforms))
+        # Gathered here, since the losses of a large problem take time too.
+        output = findings.fields(drawn=bool(plot or report or fields)) if as_json else findings.tables()
+    if isinstance(output, dict):
+        print_json(output)
         return
-    print_tables(*result_tables(result))
-    if wants_losses:
-        print_tables(*loss_tables(drive, by_turn=by_turn))
+    print_tables(*output)
     print_text(run_description(result))
     if fields is not None:
+        drive = findings.drive
         print_text(wrapped(f"{fields} holds the field at {si(drive.frequency, 'Hz')}, for {drive}."))
+
+
+class _Method(TypedDict):
+    """What the sweep and the harmonics are both solved with."""
+
+    level: Level
+    model: Model
+    resolve: Sequence[str]
+    random_packing: int | None
+    progress: Callable[[str], None]
+
+
+@dataclasses.dataclass(frozen=True)
+class _Findings:
+    """What was found, and which of the losses under sine currents were asked for."""
+
+    drive: Drive
+    waveforms: WaveformLosses | None
+    with_losses: bool
+    by_turn: bool
+
+    def fields(self, *, drawn: bool) -> dict[str, object]:
+        fields = result_fields(self.drive.result)
+        if self.with_losses:
+            fields["losses"] = loss_fields(self.drive, by_turn=self.by_turn)
+        if self.waveforms is not None:
+            fields["waveform"] = waveform_fields(self.waveforms)
+        if drawn:
+            fields["field_frequency_hz"] = self.drive.frequency
+        return fields
+
+    def tables(self) -> list[Table]:
+        tables = result_tables(self.drive.result)
+        if self.waveforms is not None:
+            tables += waveform_tables(self.waveforms)
+        if self.with_losses:
+            tables += loss_tables(self.drive, by_turn=self.by_turn)
+        return tables
 
 
 def _including(problem: Problem, frequency: float | None) -> Problem:

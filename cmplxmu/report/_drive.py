@@ -67,6 +67,12 @@ class Drive:
             phasors[:, shorted] = -np.linalg.solve(impedance[:, shorted][:, :, shorted], induced)[..., 0]
         return phasors
 
+    @property
+    def power(self) -> float:
+        """The whole loss in watts at the chosen frequency."""
+        phasors = self.phasors[self.index]
+        return float((phasors.conj() @ self.result.resistance[self.index] @ phasors).real)
+
     def losses(self) -> "Losses":
         """The losses at every frequency."""
         return self.result.losses(dict(zip(self.result.windings, self.phasors.T, strict=True)))

@@ -18,10 +18,13 @@ if TYPE_CHECKING:
 _CORE, _FIRST_WINDING = 1, 2
 _PIXELS = 1_500_000
 _FLUX_LINES = 20
-_FEWEST_IN_WINDINGS = 5
+_FEWEST_IN_WINDINGS = 4
 _WIDEST_RANGE = 1e4
-_CORE_GREY = (209, 212, 217, 255)
-_LINE_COLOUR = "#1b3358"
+_CORE_GREY = (219, 222, 226, 255)
+_FULL_LINE = ("#1b3358", 0.6, "solid")
+_FINE_LINE = ("#1b3358", 0.6, "dotted")
+_CORE_LINE = ("#75849c", 0.45, "solid")
+_CORE_EDGE = ("#505560", 0.6, "solid")
 
 
 def draw_field(
@@ -30,7 +33,8 @@ def draw_field(
     """Draw a field's loss density and flux lines on matplotlib axes, whose unit is the millimetre.
 
     The same flux passes between any two full lines, at the instant when the field is strongest. Where few
-    of them cross the windings, dotted lines at a finer step are added there.
+    of them cross the windings, dotted lines at a finer step are added there. The core is grey where its
+    loss lies below the colour scale.
 
     Args:
         axes: where to draw.
@@ -44,14 +48,15 @@ def draw_field(
         raise InputError(f"loss_range is {loss_range!r}; give (low, high) in W/m^3, with 0 < low < high")
     raster = rasterise(field.points, field.triangles, field.extent, _PIXELS)
     region, loss = raster.constant(field.region), raster.constant(field.loss_density)
-    coloured = (region >= _FIRST_WINDING) | (loss > 0)
-    scale = _colour_scale(loss_range or _range_of(loss[coloured]))
+    low, high = loss_range or _range_of(loss[region >= _FIRST_WINDING], loss[region == _CORE])
+    scale = _colour_scale((low, high))
+    coloured = (region >= _FIRST_WINDING) | (loss >= low)
     image = np.full((*region.shape, 4), 255, dtype=np.uint8)
     image[region == _CORE] = _CORE_GREY
     image[coloured] = scale.to_rgba(np.maximum(loss[coloured], np.finfo(float).tiny), bytes=True)
     x0, x1, y0, y1 = (1e3 * edge for edge in field.extent)
     axes.imshow(image, origin="lower", extent=(x0, x1, y0, y1), interpolation="antialiased")
-    _draw_contours(axes, raster, (region == _CORE).astype(float), np.array([0.5]), ("0.4", 0.6, "solid"))
+    _draw_contours(axes, raster, (region == _CORE).astype(float), np.array([0.5]), _CORE_EDGE)
     _draw_flux_lines(axes, raster, field, region)
     axes.set(xlim=(x0, x1), ylim=(y0, y1), xlabel="x (mm)", ylabel="y (mm)")
     return scale
@@ -64,10 +69,11 @@ def add_loss_bar(axes: "Axes", scale: "ScalarMappable") -> None:
     plain_log_ticks(bar.ax.yaxis, "")
 
 
-def _range_of(loss: Reals) -> tuple[float, float]:
-    """A range that the few hottest pixels, as at a core's corner, do not stretch."""
-    positive = loss[loss > 0]
+def _range_of(windings: Reals, core: Reals) -> tuple[float, float]:
+    """A range that neither the few hottest pixels, as at a corner, nor a core's small loss stretches."""
+    positive = windings[windings > 0]
     low, high = np.quantile(positive, [0.002, 0.998]) if len(positive) else (1.0, 10.0)
+    high = max(high, np.quantile(core, 0.99) if len(core) else 0.0)
     margin = np.sqrt(max(2 * low / high, 1.0))  # A uniform loss, as at 0 Hz, sits in the middle of an octave.
     return max(low / margin, high / _WIDEST_RANGE), high * margin
 
@@ -84,28 +90,34 @@ def _colour_scale(loss_range: tuple[float, float]) -> "ScalarMappable":
 def _draw_flux_lines(axes: "Axes", raster: Raster, field: "Field", region: Reals) -> None:
     phase = np.angle(np.sum(field.flux_function**2)) / 2
     flux = raster.linear(field.points, field.triangles, (field.flux_function * np.exp(-1j * phase)).real)
-    levels = _levels(flux[~np.isnan(flux)], _FLUX_LINES)
-    _draw_contours(axes, raster, flux, levels, (_LINE_COLOUR, 0.6, "solid"))
-    fine = _levels(flux[region >= _FIRST_WINDING], 2 * _FEWEST_IN_WINDINGS)
-    if len(fine) and np.count_nonzero((levels > fine[0]) & (levels < fine[-1])) < _FEWEST_IN_WINDINGS:
-        outside_core = np.where(region == _CORE, np.nan, flux)
-        _draw_contours(axes, raster, outside_core, fine, (_LINE_COLOUR, 0.6, "dotted"))
+    low, high = _limits(flux)
+    if not low < high:
+        return
+    step = (high - low) / _FLUX_LINES
+    levels = low + step * (np.arange(_FLUX_LINES) + 0.5)
+    outside_core = np.where(region == _CORE, np.nan, flux)
+    _draw_contours(axes, raster, np.where(region == _CORE, flux, np.nan), levels, _CORE_LINE)
+    _draw_contours(axes, raster, outside_core, levels, _FULL_LINE)
+    low, high = _limits(np.where(region >= _FIRST_WINDING, flux, np.nan))
+    if 1e-9 * step < high - low < _FEWEST_IN_WINDINGS * step:
+        parts = round(2 * _FEWEST_IN_WINDINGS * step / (high - low))
+        first, last = np.round((np.array([low, high]) - levels[0]) / step * parts)
+        places = np.arange(first, last + 1)
+        fine = levels[0] + step / parts * places[places % parts != 0]
+        _draw_contours(axes, raster, outside_core, fine, _FINE_LINE)
 
 
-def _levels(values: Reals, count: int) -> Reals:
-    """The middles of `count` equal steps through the values; none if those are all alike."""
-    if not len(values) or np.ptp(values) == 0:
-        return np.empty(0)
-    return np.linspace(values.min(), values.max(), 2 * count + 1)[1::2]
+def _limits(image: Reals) -> tuple[float, float]:
+    """The least and the greatest value, leaving out NaN."""
+    return np.fmin.reduce(image, None), np.fmax.reduce(image, None)
 
 
 def _draw_contours(
     axes: "Axes", raster: Raster, image: Reals, levels: Reals, style: tuple[str, float, str]
 ) -> None:
     """Lines of a (colour, width, pattern) at those of the levels that the image reaches."""
-    levels = np.unique(
-        levels[(levels > np.fmin.reduce(image, None)) & (levels < np.fmax.reduce(image, None))]
-    )
+    low, high = _limits(image)
+    levels = np.unique(levels[(levels > low) & (levels < high)])
     if len(levels):
         colour, width, pattern = style
         x, y = 1e3 * raster.x, 1e3 * raster.y

@@ -75,7 +75,7 @@ def plain_log_ticks(axis: "Axis", unit: str | None = None) -> None:
     from matplotlib.ticker import EngFormatter, LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
     low, high = sorted(axis.get_view_interval())
-    steps = LogLocator(subs=(1, 2, 5) if high < 250 * low else (1,))
+    steps = LogLocator(subs=(1, 2, 5) if high < 50 * low else (1, 3) if high < 700 * low else (1,))
     axis.set_major_locator(steps if high > 5 * low else MaxNLocator(6, steps=[1, 2, 5, 10]))
     axis.set_major_formatter(StrMethodFormatter("{x:g}") if unit is None else EngFormatter(unit))
     axis.set_minor_formatter(NullFormatter())

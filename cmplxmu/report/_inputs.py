@@ -23,6 +23,12 @@ def input_tables(problem: Problem) -> list[Table]:
         rows["Boundary"] = (
             f"A = 0 at {mm(problem.boundary_radius)}" if problem.boundary_radius else "open air"
         )
+    for name, current in zip(problem.winding_names, problem.currents, strict=True):
+        if current is not None:
+            rows[f"Current in {name}"] = (
+                f"{type(current).__name__.lower()} at {si(current.frequency, 'Hz')}: "
+                f"{si(current.total_rms, 'A')} rms, with {si(current.mean, 'A')} dc"
+            )
     sections = [_section_cells(section) for section in problem.windings]
     return [
         Table(

@@ -9,13 +9,15 @@ from cmplxmu._files import write_bytes
 from cmplxmu._version import __version__
 from cmplxmu.report._drive import Currents, Drive
 from cmplxmu.report._figures import check_output, figure_bytes
+from cmplxmu.report._harmonics import waveform_tables
 from cmplxmu.report._inputs import input_tables
 from cmplxmu.report._losses import loss_tables
 from cmplxmu.report._result import result_tables, run_description
 from cmplxmu.report._sweep import result_figure
-from cmplxmu.report._tables import Table, escaped
+from cmplxmu.report._tables import escaped
 
 if TYPE_CHECKING:
+    from cmplxmu.design import WaveformLosses
     from cmplxmu.window import Result
 
 PAGE_SUFFIXES = (".html", ".htm")
@@ -61,7 +63,9 @@ def write_report(
     write_bytes(path, page(Drive.of(result, rms_currents, frequency), title, result.warnings))
 
 
-def page(drive: Drive, title: str, warnings: Sequence[str], waveform_tables: Sequence[Table] = ()) -> bytes:
+def page(
+    drive: Drive, title: str, warnings: Sequence[str], waveforms: "WaveformLosses | None" = None
+) -> bytes:
     """The content of the page."""
     result = drive.result
     picture = figure_bytes(result_figure(result, drive.currents, drive.frequency), ".png")
@@ -73,7 +77,9 @@ def page(drive: Drive, title: str, warnings: Sequence[str], waveform_tables: Seq
             f'src="data:image/png;base64,{base64.b64encode(picture).decode()}">'
         ],
         "Impedances": [table.html() for table in result_tables(result)],
-        "Losses under the waveforms": [table.html() for table in waveform_tables],
+        "Losses under the waveforms": [table.html() for table in waveform_tables(waveforms)]
+        if waveforms
+        else [],
         "Losses under sine currents": [table.html() for table in loss_tables(drive, by_turn=True)],
     }
     lines = [

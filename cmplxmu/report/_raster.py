@@ -35,7 +35,8 @@ class Raster:
         area[area == 0] = np.inf
         slope_x, slope_y = (rise_a * by - rise_b * ay) / area, (rise_b * ax - rise_a * bx) / area
         image: Reals = self.constant(base - slope_x * origin[:, 0] - slope_y * origin[:, 1])
-        return image + slope_x[self.triangle] * self.x + slope_y[self.triangle] * self.y[:, None]
+        image += slope_x[self.triangle] * self.x + slope_y[self.triangle] * self.y[:, None]
+        return image
 
 
 def rasterise(points: Reals, triangles: Integers, extent: tuple[float, ...], pixels: int) -> Raster:

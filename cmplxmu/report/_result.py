@@ -92,5 +92,5 @@ def _pair_table(result: "Result", i: int, j: int) -> Table:
             Column("Short-circuit R", quantities(result.short_circuit(first, second).real, "ohm")),
             Column("Leakage L", quantities(result.leakage(first, second), "H")),
         ],
-        [f"The last two are seen from {first}, with {second} shorted."],
+        [f"The last two are referred to {first}; for that R, {second} is shorted."],
     )

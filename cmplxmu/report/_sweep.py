@@ -1,5 +1,6 @@
 """The picture of a result: R and L over frequency, beside the field."""
 
+import dataclasses
 import textwrap
 from typing import TYPE_CHECKING
 
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from cmplxmu.window import Result
+    from cmplxmu.window import Field, Result
 
 _OHM = "\N{GREEK CAPITAL LETTER OMEGA}"
 _MOST_MARKERS = 30
@@ -35,12 +36,16 @@ def result_figure(
         frequency: of the field, in hertz; one of the result's. The default is the middle one.
     """
     drive = Drive.of(result, rms_currents, frequency)
+    field = _with_margin(drive.field(), 0.02 if result.problem.core or result.problem.geometry else 0.3)
+    x0, x1, y0, y1 = field.extent
+    window_width = float(np.clip(5.5 * (x1 - x0) / (y1 - y0), 2.6, 5.5))  # inches
     if np.count_nonzero(np.unique(result.frequencies)) < 2:
-        figure = new_figure(6.5, 6.5)
-        _draw_window(figure.subplots(), drive)
+        figure = new_figure(window_width + 2.6, 6.5)
+        _draw_window(figure.subplots(), drive, field)
         return figure
-    figure = new_figure(11.0, 6.5)
-    grid = figure.add_gridspec(2 if len(result.windings) == 1 else 3, 2, wspace=0.05)
+    figure = new_figure(window_width + 7.6, 6.5)
+    rows = 2 if len(result.windings) == 1 else 3
+    grid = figure.add_gridspec(rows, 2, wspace=0.05, width_ratios=(4.8, window_width))
     panels = [figure.add_subplot(grid[row, 0]) for row in range(grid.nrows)]
     for axes, draw in zip(panels, (_draw_resistance, _draw_inductance, _draw_leakage), strict=False):
         draw(axes, result)
@@ -49,11 +54,34 @@ def result_figure(
         if axes is not panels[-1]:
             axes.set_xlabel("")
             axes.tick_params(labelbottom=False)
-        if 0 < len(axes.get_legend_handles_labels()[0]) <= _MOST_IN_LEGEND:
-            axes.legend(fontsize="small")
+        _add_legend(axes)
     figure.align_ylabels(panels)
-    _draw_window(figure.add_subplot(grid[:, 1]), drive)
+    _draw_window(figure.add_subplot(grid[:, 1]), drive, field)
     return figure
+
+
+def _with_margin(field: "Field", share: float) -> "Field":
+    """The field with air round it, up to the axis. An air coil needs room for its flux to return."""
+    x0, x1, y0, y1 = field.extent
+    margin = share * max(x1 - x0, y1 - y0)
+    return dataclasses.replace(
+        field, extent=(x0 - margin if x0 < 0 else max(x0 - margin, 0), x1 + margin, y0 - margin, y1 + margin)
+    )
+
+
+def _add_legend(axes: "Axes") -> None:
+    """Above the axes, where it hides no curve."""
+    names = axes.get_legend_handles_labels()[1]
+    if 0 < len(names) <= _MOST_IN_LEGEND:
+        columns = max(70 // (max(map(len, names)) + 5), 1)
+        axes.legend(
+            loc="lower left",
+            bbox_to_anchor=(0, 1),
+            ncols=columns,
+            fontsize="small",
+            frameon=False,
+            borderpad=0,
+        )
 
 
 def _curve(axes: "Axes", result: "Result", values: Reals, name: str | None, style: str) -> None:
@@ -72,13 +100,12 @@ def _open_name(result: "Result", i: int) -> str | None:
 
 
 def _draw_resistance(axes: "Axes", result: "Result") -> None:
-    first = result.windings[0]
+    first, lossy = result.windings[0], has_core_loss(result)
     for i in range(len(result.windings)):
         name = _open_name(result, i)
-        if has_core_loss(result):
-            _curve(axes, result, result.resistance[:, i, i], None if i else "with the core's loss", f"C{i}:")
-            name = f"{name}, copper" if name else "copper"
-        _curve(axes, result, result.winding_resistance[:, i, i], name, f"C{i}-")
+        _curve(axes, result, result.resistance[:, i, i], name or ("total" if lossy else None), f"C{i}-")
+        if lossy:
+            _curve(axes, result, result.winding_resistance[:, i, i], None if i else "copper alone", f"C{i}:")
     for second in result.windings[1:2]:
         values = result.short_circuit(first, second).real
         _curve(axes, result, values, f"{label(first)}, {label(second)} shorted", "k--")
@@ -98,7 +125,7 @@ def _draw_inductance(axes: "Axes", result: "Result") -> None:
 def _draw_leakage(axes: "Axes", result: "Result") -> None:
     first = result.windings[0]
     for i, second in enumerate(result.windings[1:], 1):
-        name = f"{label(first)}, {label(second)} shorted"
+        name = f"{label(first)} to {label(second)}"
         _curve(axes, result, result.leakage(first, second), name, "k--" if i == 1 else f"C{i}--")
     _finish_inductance(axes, "Leakage inductance")
 
@@ -122,19 +149,18 @@ def _widen(axes: "Axes") -> None:
         axes.set_ylim(0.99 * low, 1.01 * high)
 
 
-def _draw_window(axes: "Axes", drive: Drive) -> None:
-    result, losses = drive.result, drive.losses()
-    add_loss_bar(axes, draw_field(axes, drive.field()))
+def _draw_window(axes: "Axes", drive: Drive, field: "Field") -> None:
+    result = drive.result
+    add_loss_bar(axes, draw_field(axes, field))
     if result.problem.symmetry == "axisymmetric":
         axes.set_xlabel("x, from the axis (mm)")
     if 1 < len(result.windings) <= _MOST_IN_LEGEND:
+        losses = drive.losses()
         size = float(np.clip(30 / np.sqrt(len(losses.turn_windings)), 0.3, 3.0))
         for i, name in enumerate(result.windings):
             x, y = 1e3 * losses.turn_centres[losses.turn_windings == i].T
             axes.plot(x, y, f"C{i}o", ms=size, mec="white", mew=size / 8, label=label(name), rasterized=True)
         axes.legend(loc="lower center", ncols=2, fontsize="small", markerscale=5 / size, handletextpad=0.1)
-    heading = (
-        f"{si(losses.total[drive.index], 'W')} lost at {si(drive.frequency, 'Hz')}, level {result.level}"
-    )
-    currents = textwrap.wrap(str(drive), 52, max_lines=3, placeholder=" ...")
+    heading = f"{si(drive.power, 'W')} lost at {si(drive.frequency, 'Hz')}, level {result.level}"
+    currents = textwrap.wrap(str(drive), 42, max_lines=3, placeholder=" ...")
     axes.set_title("\n".join([heading, *(label(line, 60) for line in currents)]), fontsize="medium")

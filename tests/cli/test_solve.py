@@ -42,15 +42,12 @@ def test_derived_fields_follow_from_the_matrices(lossy):
     fields = run(
         "solve", lossy, "--current", "primary=2 A peak", "--current", "secondary=short", "--json"
     ).json
-    z, omega = impedance(fields), 2 * np.pi * np.array(fields["frequency_hz"])
+    z = impedance(fields)
     for i, j in ((0, 1), (1, 0)):
-        shorted = 1 / np.linalg.inv(z)[:, i, i]
-        np.testing.assert_allclose(
-            np.array(fields["short_circuit_resistance_ohm"])[:, i, j], shorted.real, 1e-6
-        )
-        np.testing.assert_allclose(
-            np.array(fields["leakage_inductance_h"])[:, i, j], shorted.imag / omega, 1e-6
-        )
+        resistance = np.array(fields["short_circuit_resistance_ohm"])[:, i, j]
+        np.testing.assert_allclose(resistance, (1 / np.linalg.inv(z)[:, i, i]).real, rtol=1e-6)
+        leakage = np.array(fields["leakage_inductance_h"])[:, i, j]
+        np.testing.assert_allclose(leakage, 1 / np.linalg.inv(fields["inductance_h"])[:, i, i], rtol=1e-6)
     losses = fields["losses"]
     np.testing.assert_allclose(losses["total_w"], 2 * (1 / np.linalg.inv(z)[:, 0, 0]).real, rtol=1e-5)
     np.testing.assert_allclose(np.array(losses["current_rms_a"])[:, 1], 4 * np.sqrt(2), rtol=0.01)
@@ -58,7 +55,7 @@ def test_derived_fields_follow_from_the_matrices(lossy):
 
 def test_losses_add_up_to_the_power_at_the_terminals(lossy):
     currents = ("--current", "primary=1 A rms", "--current", "secondary=3.9 A rms @ 170 deg")
-    fields = run("solve", lossy, *currents, "--freq", "0, 300k", "--by-turn", "--json").json
+    fields = run("solve", lossy, *currents, "--freq", "0; 300k", "--by-turn", "--json").json
     phasors, losses = np.array([1, 3.9 * np.exp(1j * np.radians(170))]), fields["losses"]
     power = (phasors.conj() @ impedance(fields) @ phasors).real
     for parts in (losses, losses["turns"]):
@@ -69,13 +66,21 @@ def test_losses_add_up_to_the_power_at_the_terminals(lossy):
 
 
 def test_the_tables_fit_80_columns_and_say_what_is_driven(lossy):
-    outcome = run("solve", lossy, "--freq", "0, 100k", "--by-turn")
+    outcome = run("solve", lossy, "--freq", "0; 100k", "--by-turn")
     assert (outcome.status, outcome.err) == (0, "")
     assert max(map(len, outcome.out.splitlines())) < 80
     assert "Loss by turn at 100 kHz, for 1 A rms in primary, secondary shorted" in outcome.out
     assert all(
         word in outcome.out for word in ("R core", "R_ac/R_dc", "Coupling", "Leakage L", "secondary 10")
     )
+
+
+def test_currents_in_the_file_give_the_loss_by_harmonic(tmp_path):
+    path = tmp_path / "sine.toml"
+    path.write_text(INDUCTOR.read_text() + 'current = "2 A rms @ 100 kHz"\n')
+    fields = run("solve", path, "--freq", "100k", "--json").json
+    assert fields["waveform"]["total_w"] == pytest.approx(4 * fields["resistance_ohm"][0][0][0], rel=1e-3)
+    assert "Loss by harmonic" in run("solve", path, "--harmonics", "3").out
 
 
 def test_one_winding_can_be_resolved():
@@ -91,7 +96,7 @@ def test_it_writes_a_picture_a_page_and_a_field_that_holds_the_loss(tmp_path):
     files = ("--plot", tmp_path / "a.svg", "--report", tmp_path / "a.html", "--fields", tmp_path / "a.vtu")
     fields = run("solve", INDUCTOR, "--current", "2 A rms", "--at", "200k", *files, "--json").json
     assert sorted(path.name for path in tmp_path.iterdir()) == ["a.html", "a.svg", "a.vtu"]
-    assert all(path.stat().st_size < 2e6 for path in tmp_path.iterdir())
+    assert all((tmp_path / name).stat().st_size < 1e6 for name in ("a.html", "a.svg"))
     assert fields["field_frequency_hz"] == 200e3
     mesh = meshio.read(tmp_path / "a.vtu")
     corners = mesh.points[mesh.cells_dict["triangle"]]
@@ -113,8 +118,8 @@ def test_it_writes_a_picture_a_page_and_a_field_that_holds_the_loss(tmp_path):
         (["--fields", "nowhere/a.vtu"], "no folder"),
         (["--current", "coil=1 A"], "rms or peak"),
         (["--current", "primary=1 A rms"], "choose from coil"),
+        (["--harmonics", "5"], "no winding a current"),
         (["--at", "soon"], "--at"),
-        (["--random-packing", "1"], "--level strands"),
     ],
 )
 def test_bad_flags_are_refused_before_any_solve(flags, told, monkeypatch):
@@ -122,5 +127,6 @@ def test_bad_flags_are_refused_before_any_solve(flags, told, monkeypatch):
     assert told in run("solve", INDUCTOR, *flags).refusal
 
 
-def test_an_unknown_winding_to_resolve_is_refused():
+def test_flags_for_strands_that_do_not_apply_are_refused():
     assert "coil" in run("solve", INDUCTOR, "--resolve", "primary").refusal
+    assert "strands" in run("solve", INDUCTOR, "--random-packing", "1").refusal

@@ -9,6 +9,7 @@ import pytest
 
 import cmplxmu as cm
 from cmplxmu import report
+from cmplxmu._format import si
 from cmplxmu.report._figures import figure_bytes, new_figure
 from tests.cli.helpers import EXAMPLES
 
@@ -36,6 +37,7 @@ def test_the_result_figure_draws_the_sweep_in_order_and_says_what_is_driven(resu
     np.testing.assert_array_equal(leakage.lines[0].get_ydata(), result.leakage(*result.windings)[[2, 3, 0]])
     assert len(resistance.get_legend().get_texts()) == 3
     assert all(words in window.get_title() for words in ("100 kHz", "1 A rms in", "shorted"))
+    assert window.get_title().startswith(si(result.short_circuit(*result.windings)[3].real, "W"))
 
 
 def test_a_frequency_that_was_not_solved_is_refused(result):
