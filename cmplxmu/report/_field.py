@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from cmplxmu.window import Field
 
 _CORE, _FIRST_WINDING = 1, 2
-_PIXELS = 1_500_000
+_PIXELS = 1_000_000
 _FLUX_LINES = 20
 _FEWEST_IN_WINDINGS = 4
 _WIDEST_RANGE = 1e4

@@ -159,7 +159,9 @@ def _draw_window(axes: "Axes", drive: Drive, field: "Field") -> None:
         size = float(np.clip(30 / np.sqrt(len(losses.turn_windings)), 0.3, 3.0))
         for i, name in enumerate(result.windings):
             x, y = 1e3 * losses.turn_centres[losses.turn_windings == i].T
-            axes.plot(x, y, f"C{i}o", ms=size, mec="white", mew=size / 8, label=label(name), rasterized=True)
+            axes.plot(
+                x, y, f"C{i}o", ms=size, mec="white", mew=size / 8, label=label(name, 14), rasterized=True
+            )
         axes.legend(loc="lower center", ncols=2, fontsize="small", markerscale=5 / size, handletextpad=0.1)
     heading = f"{si(drive.power, 'W')} lost at {si(drive.frequency, 'Hz')}, level {result.level}"
     currents = textwrap.wrap(str(drive), 42, max_lines=3, placeholder=" ...")
