@@ -1,13 +1,14 @@
 """Numbers with units, as people type them. Every result is in SI units, or in degrees."""
 
 import math
+import numbers
 import re
 from collections.abc import Mapping
 from fractions import Fraction
 
 import numpy as np
 
-from cmplxmu._errors import InputError, count_faults, raise_faults
+from cmplxmu._errors import InputError, count_faults, is_real, raise_faults
 from cmplxmu._limits import FREQUENCY_HZ, MAX_FREQUENCIES
 from cmplxmu._text import plain, quoted
 
@@ -58,7 +59,8 @@ _PREFIX_AS_POINT = re.compile(r"([0-9]+)(k|meg)([0-9]+) ?(hz)?")
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([,._' ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]*))?")
 _UNGROUPED = re.compile(r"[0-9]+[.,]?[0-9]*|[.,][0-9]+")
 _RANGE_MARK = re.compile(r"\.{2,3}|(?<![a-z])to(?![a-z])|(?<=[0-9a-df-z ])-")
-_LIST_MARK = re.compile(r";|(?<=[a-z]) ?,|, ")
+# A comma between digits may be part of a number, so it parts a list only after a unit.
+_LIST_MARK = re.compile(r";|(?<=[a-z]) ?,")
 
 
 def is_ambiguous(digits: str) -> bool:
@@ -113,8 +115,8 @@ def parse_quantity(value: object, unit: str) -> float:
     """
     if isinstance(value, str):
         number, name = _split(value, unit)
-    elif isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < math.inf:
-        number, name = Fraction(value), ""
+    elif isinstance(value, numbers.Real) and is_real(value):
+        number, name = Fraction(int(value) if isinstance(value, numbers.Integral) else float(value)), ""
     else:
         raise _unreadable(value, unit)
     if unit == "m" and not name:
@@ -189,7 +191,7 @@ def _range(text: str, points: int | None) -> tuple[float, ...]:
 
 
 def parse_frequencies(text: object, points: int | None = None) -> tuple[float, ...]:
-    """One frequency, a log-spaced range of `points`, or several of these with `;` or `, ` between.
+    """One frequency, a log-spaced range of `points`, or several of these with `;` between.
 
     >>> parse_frequencies("1 kHz..100 kHz", 3)
     (1000.0, 10000.0, 100000.0)

@@ -4,13 +4,14 @@ import codecs
 import difflib
 import functools
 import os
+import re
 import reprlib
 import stat
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeVar
 
-from cmplxmu._errors import InputError
+from cmplxmu._errors import InputError, warn
 
 T = TypeVar("T")
 
@@ -29,6 +30,7 @@ _LOOKALIKES = str.maketrans(
         **dict.fromkeys("\N{DOUBLE PRIME}\N{RIGHT DOUBLE QUOTATION MARK}", '"'),
         **dict.fromkeys("\N{DEGREE SIGN}\N{MASCULINE ORDINAL INDICATOR}", "deg"),
         **dict.fromkeys("\N{ZERO WIDTH SPACE}\N{ZERO WIDTH NO-BREAK SPACE}", ""),
+        **{chr(0xFEE0 + code): chr(code) for code in range(0x21, 0x7F)},  # full-width forms
         "\N{DEGREE CELSIUS}": "degc",
         "\N{MULTIPLICATION SIGN}": "x",
         "\N{RIGHT SINGLE QUOTATION MARK}": "'",
@@ -101,6 +103,8 @@ def read_text(path: str | os.PathLike[str], limit_bytes: int) -> str:
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
+            if encoding == "cp1252" and re.search("[^\0-\x7f]{4}", text):
+                warn(f"{os.fspath(path)} was read as Windows-1252; if its names look wrong, save it as UTF-8")
             return text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}").replace("\r\n", "\n").replace("\r", "\n")
     raise InputError(f"cannot read {os.fspath(path)}: it is not text; save it as plain text, in UTF-8")
 

@@ -16,11 +16,11 @@ _WIDEST = 1.5
 
 
 def _shape(record: Record) -> CoreShape:
-    family, given = str(record.fields["family"]).lower(), record.fields.get("dimensions")
+    family, given = record.fields["family"], record.fields.get("dimensions")
     if not isinstance(given, dict):
         raise InputError("it has no dimensions")
     required, optional, _ = FAMILIES[family]
-    if family == "p" and str(record.fields.get("familySubtype")) in ("3", "4"):
+    if family == "p" and str(record.fields.get("familysubtype")) in ("3", "4"):
         optional = "H"  # The walls of these subtypes have no slots.
     letters = {letter: required_dimension(given, letter, _WIDEST) for letter in required}
     letters |= {letter: size for letter in optional if (size := dimension(given, letter))}
@@ -39,7 +39,7 @@ class CoreCatalogue:
         records, faults = read_records(paths)
         index: Index[CoreShape] = Index("core shape", faults)
         for record in (record for record in records if "family" in record.fields):
-            if str(record.fields["family"]).lower() in FAMILIES:
+            if str(record.fields["family"]) in FAMILIES:
                 index.add(record, _shape)
             else:
                 index.refuse(

@@ -21,15 +21,20 @@ _PREFIXES = {
 _UNIT = re.compile(rf"({'|'.join(_PREFIXES)})(s|secs?|seconds?|a|amps?|amperes?|v|volts?)")
 _BRACKETED = re.compile(r"(.*?) ?[(\[](?:in )?([^(\[]*)[)\]]")
 # The p of i_pa or i_pv is more likely part of a name than a prefix.
-_SUFFIXED = re.compile(r"(.*?)(?: ?/ ?| in |_(?!p[av])|, ?| (?=[mun][sav]$))([a-z]+)")
+_SUFFIXED = re.compile(r"(.*?)(?: ?/ ?| in |_(?!p[av])|, ?|[- ](?=[mun]))([a-z]+)")
 _TIME = re.compile(r"(time|zeit|temps|tiempo|tempo)(?![a-z]).*|timestamp|t[0-9]?|x|x-axis")
 _COUNTER = re.compile(r"index|idx|samples?|sequence|points?|nr?\.?|no\.?|#|row|id|")
+_VOLTAGE = re.compile(r"v\(.*\)|v_.*|v(in|out|ds|gs|sw|[0-9])|.*voltage.*|.* v|ch[0-9]v")
+_FOREIGN = re.compile(r"[kmu]?(w|hz|ohm|wb|t)|%|db|deg|degc")
 _CURRENT = re.compile(r"i[a-z]?\(.*\)|i|i_.*|.*current.*")
 
 
 @dataclass(frozen=True)
 class Column:
-    """The column at `place`, counted from 0. Its `unit` is s, A, V or unknown, and `scale` is its prefix."""
+    """The column at `place`, counted from 0. Its `unit` is s, A, V, another in brackets, or empty.
+
+    `scale` is the value of the unit's prefix.
+    """
 
     place: int
     heading: str
@@ -45,37 +50,53 @@ class Column:
         """Whether its name or its unit says so."""
         return _TIME.fullmatch(self.name) is not None or self.unit == "s"
 
-    @property
-    def unknown_unit(self) -> str:
-        """What stands in brackets after the name, if it is no unit that we know."""
-        match = _BRACKETED.fullmatch(self.name)
-        return match[2] if match and not self.unit else ""
-
 
 def _unit(text: str) -> tuple[str, float] | None:
-    match = _UNIT.fullmatch(plain(text).strip("()[] ").removeprefix("in "))
+    match = _UNIT.fullmatch(plain(text).strip("()[] ").removeprefix("in ").replace(" ", ""))
     return match and ({"s": "s", "a": "A", "v": "V"}[match[2][0]], _PREFIXES[match[1]])
 
 
 def _column(place: int, heading: str, unit_cell: str) -> Column:
-    name, unit = plain(heading).lstrip("#% "), _unit(unit_cell)
-    if re.fullmatch(r"v\(.*\)", name) and not unit:  # a node's voltage in SPICE
-        return Column(
-            place, heading, name, *(_unit(name[1:]) if name in ("v(mv)", "v(kv)") else None) or ("V", 1.0)
-        )
-    match = _BRACKETED.fullmatch(name) or _SUFFIXED.fullmatch(name)
-    if match and (own := _unit(match[2])):
+    name = plain(heading).lstrip("#% ")
+    bracketed = _BRACKETED.fullmatch(name)
+    match = bracketed or _SUFFIXED.fullmatch(name)
+    own = match and _unit(match[2])
+    # In SPICE, V(a) is the voltage of the node a.
+    if match and own and not (match[1] == "v" and own[0] != "V"):
         return Column(place, heading, match[1], *own)
-    return Column(place, heading, name, *(unit or _unit(name) or ("", 1.0)))
+    if known := _unit(unit_cell) or _unit(name):
+        return Column(place, heading, name, *known)
+    if _VOLTAGE.fullmatch(name):
+        return Column(place, heading, name, "V")
+    written = bracketed[2] if bracketed else plain(unit_cell).strip("()[] ")
+    foreign = _TIME.fullmatch(name) or (_FOREIGN.fullmatch(written) and not _CURRENT.fullmatch(name))
+    return Column(place, heading, name, f"({written})" if foreign and written else "")
 
 
 def _last_two(rows: list[list[str]]) -> list[list[str]]:
     return [[], [], *rows][-2:]
 
 
+def _check_first_rows(sheet: Sheet) -> None:
+    """Refuse a faulty row just under the headings, which would otherwise pass for the headings themselves."""
+    faulty = None
+    for row in reversed(sheet.titles[-5:]):
+        cells = [cell(row, column) for column in sheet.columns]
+        is_heading = any(_column(0, text, "").is_time for text in cells)
+        if is_heading and faulty is not None:
+            line = sheet.head.index(faulty) + 1
+            raise InputError(
+                f"line {line}: {quoted(sheet.lines[line - 1])} is not numbers; mend or remove the row"
+            )
+        if is_heading or not any(map(is_number, cells)):
+            return
+        faulty = row
+
+
 def _heading_rows(sheet: Sheet) -> tuple[list[str], list[str]]:
     """The row of names and the row of units; either may be empty."""
-    titles = sheet.titles[-2:]
+    # A rule of dashes, or a lone remark, may stand between the headings and the numbers.
+    titles = [row for row in sheet.titles if re.search(r"\w", "".join(row[1:])) or _unit(row[0])][-2:]
     if sheet.delimiter == " ":
         # A unit in brackets belongs to the word before it, and a comment mark is no heading.
         texts = (
@@ -104,6 +125,7 @@ def _setting(sheet: Sheet, name: str, place: int) -> str:
 
 def columns_of(sheet: Sheet) -> list[Column]:
     """The columns that hold numbers."""
+    _check_first_rows(sheet)
     names, units = _heading_rows(sheet)
     first = sheet.columns[0]
     return [
@@ -167,6 +189,6 @@ def choose(columns: list[Column], current: str | int | None, time: str | int | N
     return clock, signal
 
 
-def counts_samples(clock: Column) -> bool:
-    """Whether the column taken for time is headed as a count."""
-    return bool(clock.name) and not clock.unit and _COUNTER.fullmatch(clock.name) is not None
+def is_not_time(clock: Column) -> bool:
+    """Whether the column taken for time is headed as a count or a frequency."""
+    return bool(clock.name) and bool(_COUNTER.fullmatch(clock.name) or clock.name.startswith("freq"))

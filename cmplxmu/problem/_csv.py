@@ -27,6 +27,7 @@ _NUMBER = re.compile(
     re.IGNORECASE,
 )
 _STEP = "Step Information"
+_TOO_LONG = f"it has more than {MAX_SAMPLES:,} rows; save fewer periods or fewer points"
 
 
 def _rows(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
@@ -141,15 +142,12 @@ def _typed_number(text: str, line: int, unit: str, scale: float) -> float:
 
 
 def _split_lines(text: str) -> list[str]:
-    too_long = InputError(f"it has more than {MAX_SAMPLES:,} rows; save fewer periods or fewer points")
     # Twice the rows, as some programs leave every other line empty.
     if text.count("\n") > 2 * (MAX_SAMPLES + _HEAD_LINES):
-        raise too_long
+        raise InputError(_TOO_LONG)
     if text.count(_STEP) > 1:
         raise InputError("it holds several runs of a stepped simulation; export one step")
     lines = text.split("\n")
-    if len(lines) - lines.count("") > MAX_SAMPLES + _HEAD_LINES:
-        raise too_long
     if max(map(len, lines)) > _LONGEST_LINE:
         raise InputError(f"a line is longer than {_LONGEST_LINE:,} characters; save one sample on each line")
     return lines
@@ -180,4 +178,7 @@ def read_sheet(text: str) -> Sheet:
             "it has no two columns of numbers; save time and current side by side, with commas, "
             "semicolons or tabs between"
         )
+    rows = lines[sheet.start :]
+    if len(rows) - rows.count("") > MAX_SAMPLES:
+        raise InputError(_TOO_LONG)
     return sheet

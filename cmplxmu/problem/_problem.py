@@ -48,6 +48,7 @@ class Problem:
     def __post_init__(self) -> None:
         object.__setattr__(self, "frequencies", tuple(np.ravel(as_frequencies(self.frequencies)).tolist()))
         object.__setattr__(self, "windings", tuple(self.windings))
+        raise_faults(self._kind_faults())
         raise_faults(self._size_faults() + self._shape_faults() + self._current_faults())
         if self.geometry is None:
             raise_faults(fit_faults(self.windings, self.core, self.window, self.boundary_radius))
@@ -69,6 +70,19 @@ class Problem:
         """The current of each winding, in the order of `winding_names`; None for one that is given none."""
         given = {s.name: s.current for s in reversed(self.windings) if s.current is not None}
         return tuple(map(given.get, self.winding_names))
+
+    def _kind_faults(self) -> list[str]:
+        optional = {"core": Core, "window": Window, "geometry": Geometry}
+        parts: list[tuple[str, object, type]] = [("conductor", self.conductor, Conductor)]
+        parts += [("a winding", section, Winding) for section in self.windings]
+        parts += [
+            (name, part, kind) for name, kind in optional.items() if (part := getattr(self, name)) is not None
+        ]
+        return [
+            f"{name} is {part!r}; give a {kind.__name__}"
+            for name, part, kind in parts
+            if not isinstance(part, kind)
+        ]
 
     def _current_faults(self) -> list[str]:
         shared = dict(zip(self.winding_names, self.currents, strict=True))

@@ -37,6 +37,9 @@ def read_winding(table: Table, catalogue: WireCatalogue, current: Current | None
     """One section, which carries `current`."""
     table.allow(("wire", *_WIRE, *_WINDING, "centres", "current"))
     table.require(wire='"105x0.1 mm"', **({} if "centres" in table else {"turns": "20"}))
+    if table.parent and len(values.listed(table.parent.raw["winding"])) > 1:
+        # Sections left with the default name would be joined in series without a word.
+        table.require(name='"primary"')
     sizes = table.values(_WIRE)
     wire = table.get("wire", lambda text: find_wire(catalogue, text, **sizes))
     return table.build(Winding, wire=wire, centres=_centres(table), current=current, **table.values(_WINDING))

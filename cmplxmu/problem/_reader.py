@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from cmplxmu._errors import InputError, warn
-from cmplxmu._limits import CONDUCTIVITY_S_PER_M, MAX_PROBLEM_BYTES, MAX_TURNS
+from cmplxmu._limits import CONDUCTIVITY_S_PER_M, MAX_PROBLEM_BYTES
 from cmplxmu._text import quoted, read_text, remembering
 from cmplxmu.problem import _values as values
 from cmplxmu.problem._catalogue import CoreCatalogue
@@ -25,6 +25,7 @@ from cmplxmu.wire import Conductor, WireCatalogue
 
 FORMAT = 1
 _MOST_CATALOGUES = 16
+_MOST_SECTIONS = 2000
 
 
 def _check_format(value: object) -> int:
@@ -113,7 +114,7 @@ def _problem(top: Table, folder: Path) -> Problem | None:
     parts, shift = _surroundings(top, folder, shapes)
     sections = {
         table.path: _moved(section, shift)
-        for table in top.tables("winding", MAX_TURNS)
+        for table in top.tables("winding", _MOST_SECTIONS)
         if (section := read_winding(table, wires, read_current(table, folder, frequencies)))
     }
     lost = any(key in top and parts.get(key) is None for key in ("depth", "window", "core", "geometry"))

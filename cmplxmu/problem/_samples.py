@@ -10,7 +10,7 @@ from cmplxmu._errors import InputError, raise_faults, range_faults
 from cmplxmu._format import si
 from cmplxmu._limits import MAX_DATA_BYTES
 from cmplxmu._text import quoted, read_text
-from cmplxmu.problem._columns import Column, choose, columns_of, counts_samples, sequence_timing
+from cmplxmu.problem._columns import Column, choose, columns_of, is_not_time, sequence_timing
 from cmplxmu.problem._csv import Sheet, read_sheet
 from cmplxmu.problem._current import Samples
 
@@ -23,7 +23,7 @@ def _timing(sheet: Sheet, clock: Column, time_unit: float | None) -> tuple[float
         if time_unit is not None and not math.isclose(time_unit, clock.scale):
             raise InputError(f"column {clock} is in units of {si(clock.scale, 's')}; leave time_unit out")
         return 0.0, clock.scale
-    if time_unit is None and (clock.unknown_unit or clock.unit or counts_samples(clock)):
+    if time_unit is None and (clock.unit or is_not_time(clock)):
         raise InputError(
             f"column {clock} is not in seconds; give time_unit, the time that 1 stands for, or time_column"
         )
@@ -38,6 +38,8 @@ def _read(
             f"column {signal} is in volts; give scale, the amperes for each volt "
             "(1 if the oscilloscope has allowed for the probe)"
         )
+    if signal.unit not in ("A", "") and scale is None:
+        raise InputError(f"column {signal} is not in amperes; choose another column, or give scale")
     origin, step = _timing(sheet, clock, time_unit)
     lines, clock_cells, signal_cells = sheet.cells(clock.place, signal.place)
     if len(lines) < 2:

@@ -16,6 +16,8 @@ Letters = Mapping[str, float]
 
 # Half the angle over which a PQ core's yoke meets its centre leg, where the record has no J and L.
 _PQ_NECK = 1.15
+# G/E of a PQ core whose record has no G. Both are typical of the records that have these letters.
+_PQ_OPENING = 0.7
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ def _etd(size: Letters) -> _Sections:
 
 
 def _pq(size: Letters) -> _Sections:
-    outer, angle = _hollowed_legs(size)
+    outer, angle = _hollowed_legs({"G": _PQ_OPENING * size["E"], **size})
     neck = math.atan2(size["L"], size["J"]) if "J" in size and "L" in size else _PQ_NECK
     return _round_leg(size, outer, 2 * neck * size["F"], 2 * angle * size["E"])
 
@@ -93,6 +95,32 @@ FAMILIES: dict[str, tuple[str, str, Callable[[Letters], _Sections]]] = {
 def _log_mean(first: float, second: float) -> float:
     """The even width that has the reluctance of one that tapers from `first` to `second`."""
     return first if math.isclose(first, second) else (first - second) / math.log(first / second)
+
+
+def _corner(leg_area: float, width: float, yoke: float) -> float:
+    """Length over area of the bend from a leg into a yoke, from the conformal map of a right-angled strip."""
+    ratio = leg_area / width / yoke
+    squares = math.atan(ratio) / ratio + ratio * math.atan(1 / ratio) + math.log((ratio + 1 / ratio) / 4)
+    return 2 / math.pi * squares / width
+
+
+def _reluctance(sections: _Sections, window: Window, yoke: float) -> float:
+    """The sum of length over area round one half of a core."""
+    return (
+        window.height / 2 * (1 / sections.centre + 1 / sections.outer)
+        + window.width / (yoke * _log_mean(sections.yoke_inner, sections.yoke_outer))
+        + _corner(sections.centre, sections.yoke_inner, yoke)
+        + _corner(sections.outer, sections.yoke_outer, yoke)
+    )
+
+
+def _matching_yoke(real: _Sections, model: _Sections, window: Window, yoke: float) -> float:
+    """The thickness of yoke that gives the model the reluctance of the real core, by bisection."""
+    target, thin, thick = _reluctance(real, window, yoke), yoke / 1000, yoke
+    for _ in range(50):
+        middle = math.sqrt(thin * thick)
+        thin, thick = (middle, thick) if _reluctance(model, window, middle) > target else (thin, middle)
+    return thick
 
 
 @dataclass(frozen=True)
@@ -138,15 +166,13 @@ class CoreShape:
         real, window, gaps = self._sections, self.window, tuple(gaps)
         radius = real.perimeter / (2 * math.pi)
         wall = radius + window.width
+        model = _Sections(real.perimeter, math.pi * radius**2, real.outer, real.perimeter, 2 * math.pi * wall)
         # The round, solid leg is too large by this factor. Longer gaps and thinner yokes make up for it.
-        excess = math.pi * radius**2 / real.centre
-        thickness = self.dimensions["B"] - self.dimensions["D"]
-        reluctance = window.width / (thickness * _log_mean(real.yoke_inner, real.yoke_outer))
-        reluctance += window.height / 2 * (1 - 1 / excess) / real.centre
+        excess = model.centre / real.centre
         core = Core(
             centre_leg=radius,
             outer_leg=math.sqrt(wall**2 + real.outer / math.pi) - wall,
-            yoke=math.log(wall / radius) / (2 * math.pi * reluctance),
+            yoke=_matching_yoke(real, model, window, self.dimensions["B"] - self.dimensions["D"]),
             mu_r=mu_r,
             loss_angle=loss_angle,
             gaps=gaps,

@@ -1,5 +1,6 @@
 """A problem file's TOML, with its keys in their standard spelling and the line that each stands on."""
 
+import json
 import re
 import tomllib
 from dataclasses import dataclass, field
@@ -11,7 +12,7 @@ from cmplxmu._text import plain, quoted
 KeyPath = tuple[str | int, ...]
 
 # Stands for a value whose syntax error is already reported, so that the rest of the file can be checked.
-UNREADABLE = "\0"
+UNREADABLE = "\0unreadable"
 _DEEPEST = 12
 _MOST_TOKENS = 250_000  # the most turns as `centres`, with the most frequencies, take 160,000
 _RETRY_CHARACTERS = 400_000
@@ -25,7 +26,8 @@ _SYNONYMS: dict[tuple[str, ...], dict[str, str]] = {
 _TOKEN = re.compile(
     r'''"""(?:[^\\"]++|\\.|"(?!""))*+"{0,5}'''
     r"""|'''(?:[^']++|'(?!''))*+'{0,5}"""
-    r"""|"(?:[^\\"\n]++|\\[^\n])*+"?|'[^'\n]*+'?|#[^\n]*+|[\[\]{}=,.\n]|[^\s\[\]{}=,.#"']++""",
+    r"""|"(?:[^\\"\n]++|\\[^\n])*+"?|'[^'\n]*+'?|#[^\n]*+|[\[\]{}=,.\n]|[^\s\[\]{}=,.#"']++"""
+    r"|[^\S\n\t ]",
     re.DOTALL,
 )
 
@@ -51,11 +53,13 @@ class _Scanner:
 
     def respell(self, match: re.Match[str]) -> str:
         token = match[0]
+        if token.isspace() and token != "\n":
+            return " "  # TOML allows no other space, such as the no-break ones of text pasted from a page.
         if token == "\n" and not self.brackets:
             self.path, self.header, self.in_key = self.table, 0, True
         elif token[0] not in "#\n.":
             token = self._key(token) if self.in_key and token != "}" else self._value(token)
-        if len(self.path) > _DEEPEST:
+        if max(len(self.path), len(self.brackets)) > _DEEPEST:
             raise InputError(f"line {self.line} is nested more than {_DEEPEST} deep; check its brackets")
         self.line += token.count("\n")
         return token
@@ -99,8 +103,6 @@ class _Scanner:
                 self.in_key = True
             elif token.lower() in ("true", "false"):
                 return token.lower()
-        if len(self.brackets) > _DEEPEST:
-            raise InputError(f"line {self.line} is nested more than {_DEEPEST} deep; check its brackets")
         return token
 
 
@@ -136,7 +138,6 @@ class Parsed:
 
 def parse_toml(text: str) -> Parsed:
     """Parse a problem file, going on past each line whose value is not TOML."""
-    text = re.sub(r"(?m)^\N{NO-BREAK SPACE}+", " ", text)
     if _TOKEN.subn("", text, _MOST_TOKENS)[1] == _MOST_TOKENS:
         raise InputError("it holds more values than any problem can use; check that it is the right file")
     scanner = _Scanner()
@@ -155,5 +156,5 @@ def parse_toml(text: str) -> Parsed:
         line = lines[number - 1]
         if repeated or assignment is None or line.count("[") != line.count("]"):
             break
-        lines[number - 1] = assignment[0] + '"\\u0000"'
+        lines[number - 1] = assignment[0] + json.dumps(UNREADABLE)
     return Parsed(None, scanner.lines, list(faults.items()))

@@ -54,6 +54,8 @@ class Winding:
         faults = [] if self.centres is None else self._take_centres()
         if not (isinstance(self.name, str) and self.name.strip()):
             faults.append(f"name is {self.name!r}; give some text")
+        if not isinstance(self.reverse, bool | np.bool_):
+            faults.append(f"reverse is {self.reverse!r}; give True or False")
         if not isinstance(self.current, Current | None):
             faults.append(f"current is {self.current!r}; give one such as Sine(frequency=1e5, rms=2.0)")
         faults += count_faults("turns", self.turns, MAX_TURNS) + count_faults(

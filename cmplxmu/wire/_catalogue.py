@@ -1,5 +1,6 @@
 """Wires from MAS catalogue files."""
 
+import math
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -7,8 +8,9 @@ from types import MappingProxyType
 from typing import Self
 
 from cmplxmu._errors import InputError, is_real
+from cmplxmu._format import mm
 from cmplxmu._text import plain, quoted
-from cmplxmu.wire._estimates import SERVING_LAYER
+from cmplxmu.wire._estimates import SERVING_LAYER, estimate_bare_diameter
 from cmplxmu.wire._notation import read_notation
 from cmplxmu.wire._records import Fields, Index, Record, dimension, read_records, required_dimension
 from cmplxmu.wire._wire import Wire
@@ -31,7 +33,7 @@ def _strand(fields: Fields, rounds: Mapping[str, Fields]) -> Fields:
     if plain(strand) in rounds:
         return rounds[plain(strand)]
     try:
-        return {"conductingDiameter": read_notation(strand).diameter}
+        return {"conductingdiameter": read_notation(strand).diameter}
     except InputError:
         raise InputError(f"its strand {quoted(strand)} is in none of the files") from None
 
@@ -40,19 +42,36 @@ def _serving(fields: Fields) -> float:
     coating = fields.get("coating")
     if fields["type"] != "litz" or not isinstance(coating, dict) or coating.get("type") == "bare":
         return 0.0
-    layers = coating.get("numberLayers") or 1
+    layers = coating.get("numberlayers") or 1
     if not (is_real(layers) and 0 < layers < 100):
         raise InputError(f"its coating has {quoted(layers)} layers")
     layer = dimension(coating, "thicknessLayers") or (SERVING_LAYER if coating.get("type") == "served" else 0)
     return dimension(coating, "thickness") or float(layers * layer)
 
 
-def _wire(fields: Fields, rounds: Mapping[str, Fields]) -> Wire:
-    strands = fields.get("numberConductors", 1 if fields["type"] == "round" else None)
+def _uncoated(fields: Fields, rounds: Mapping[str, Fields]) -> Wire:
+    strands = fields.get("numberconductors", 1 if fields["type"] == "round" else None)
     if not (isinstance(strands, int | float) and is_real(strands) and strands == int(strands)):
         raise InputError(f"its numberConductors is {quoted(strands)}, which is no whole number")
     diameter = required_dimension(_strand(fields, rounds), "conductingDiameter", _WIDEST)
-    return Wire(diameter, int(strands), dimension(fields, "outerDiameter", _WIDEST), _serving(fields))
+    return Wire(diameter, int(strands), dimension(fields, "outerDiameter", _WIDEST))
+
+
+def _coated(wire: Wire, serving: float) -> tuple[Wire, str]:
+    """A wire with its serving, and any doubt about the result."""
+    if wire.estimated:
+        return Wire(wire.diameter, wire.strands, None, serving), ""
+    tightest = wire.diameter * math.sqrt(wire.strands / _DENSEST)
+    if not wire.is_litz or wire.outer_diameter - 2 * serving >= tightest:
+        return replace(wire, serving=serving), ""
+    if wire.fill > _DENSEST:
+        return wire, f"{wire.fill:.0%} of its bundle is copper, more than in a real wire; check its diameter"
+    bundle = max(estimate_bare_diameter(wire.diameter, wire.strands, "single build"), tightest)
+    room = max(wire.outer_diameter - bundle, 0.0) / 2
+    return replace(wire, serving=room), (
+        f"its coating of {mm(serving)} leaves too little room for the strands, so {mm(room)} is assumed; "
+        "give the serving from the datasheet"
+    )
 
 
 def _metal(fields: Fields, rounds: Mapping[str, Fields]) -> str:
@@ -78,13 +97,11 @@ class WireCatalogue:
         def convert(record: Record) -> Wire:
             if record.fields.get("type") not in _ROUND_TYPES:
                 raise InputError(f"its type is {quoted(record.fields.get('type'))}, not round or litz")
-            wire = _wire(record.fields, rounds)
             if (metal := _metal(record.fields, rounds)) != "copper":
                 index.remark(record, f"it is made of {quoted(metal)}; set the conductor to match")
-            if wire.is_litz and wire.fill > _DENSEST:
-                index.remark(
-                    record, f"{wire.fill:.0%} of its bundle is copper; check its diameter and coating"
-                )
+            wire, doubt = _coated(_uncoated(record.fields, rounds), _serving(record.fields))
+            if doubt:
+                index.remark(record, doubt)
             return wire
 
         for record in records:

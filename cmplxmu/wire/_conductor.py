@@ -37,7 +37,7 @@ class Conductor:
         >>> round(Conductor.named("copper", 100).conductivity / 1e6, 1)
         44.1
         """
-        key = name.strip().lower()
+        key = str(name).strip().lower()
         key = _ALIASES.get(key, key)
         too_extreme = range_faults("temperature", temperature, _LINEAR_RANGE_C, "C")
         raise_faults(

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
@@ -15,20 +16,36 @@ Fields = Mapping[str, Any]
 
 MAX_CATALOGUE_BYTES = 16 * 2**20
 MAX_RECORDS = 50_000
+_NUMBER = re.compile(r"[0-9]{1,20}(\.[0-9]{1,30})?([eE]-?[0-9]{1,2})?")
 
 
 @dataclass(frozen=True)
 class Record:
-    """The `fields` of one record, and its `place` in a file."""
+    """The `fields` of one record, with their keys in lower case, and its `place` in a file."""
 
     name: str
     place: str
     fields: Fields
 
 
+def _standard(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    """An object with its keys in lower case, and with numbers and keywords as MAS writes them."""
+    fields = {key.strip().lower(): value for key, value in pairs}
+    for key, value in fields.items():
+        if isinstance(value, str) and key in ("type", "family"):
+            fields[key] = plain(value)
+        elif (
+            isinstance(value, str)
+            and key not in ("name", "strand", "familysubtype")
+            and _NUMBER.fullmatch(value)
+        ):
+            fields[key] = float(value)
+    return fields
+
+
 def _decoded(text: str) -> object:
     try:
-        return json.loads(text)
+        return json.loads(text.rstrip(", "), object_pairs_hook=_standard)
     except (ValueError, RecursionError):
         return None
 
@@ -68,12 +85,12 @@ def read_records(paths: Iterable[str | os.PathLike[str]]) -> tuple[list[Record],
 
 def dimension(fields: Fields, key: str, widest: float = float("inf")) -> float | None:
     """A dimension's nominal value, or else the middle of its limits, whose ratio is at most `widest`."""
-    given = fields.get(key)
+    given = fields.get(key.lower())
     given = given if isinstance(given, dict) else {"nominal": given}
     # MAS writes a zero for a limit that it does not know.
     sizes = {name: given[name] for name in ("minimum", "nominal", "maximum") if given.get(name)}
     if not all(is_real(size) and 0 < size < 10 for size in sizes.values()):
-        raise InputError(f"its {key} is {quoted(fields[key])}, which is no length in metres")
+        raise InputError(f"its {key} is {quoted(fields[key.lower()])}, which is no length in metres")
     if not sizes:
         return None
     low, high = min(sizes.values()), max(sizes.values())
