@@ -27,6 +27,7 @@ _SOLUTIONS = {
     "block/plain": Options("block", cell_correction=False),
 }
 _POINTS_PER_DECADE = 30
+_WIDEST_BAND = 1e12
 _THIN = 0.05  # d/delta at which the search for each model's limit begins
 
 
@@ -66,8 +67,8 @@ def _fine_grid(problem: Problem) -> Reals:
         return given
     diameter = max(section.wire.diameter for section in problem.windings)
     thin = (_THIN / diameter) ** 2 / (np.pi * MU0 * problem.conductor.conductivity)
-    lowest = min(given[given > 0][0], thin)
-    points = math.ceil(_POINTS_PER_DECADE * min(math.log10(given[-1]) - math.log10(lowest), 15))
+    lowest = max(min(given[given > 0][0], thin), given[-1] / _WIDEST_BAND)
+    points = math.ceil(_POINTS_PER_DECADE * math.log10(given[-1] / lowest))
     return np.union1d(given, np.geomspace(lowest, given[-1], min(points, MAX_FREQUENCIES - len(given))))
 
 

@@ -103,7 +103,7 @@ class Formulas:
         formula, frequencies = FORMULAS[name], self.reference.frequencies
         (stack, notes), wire_notes = self._layout, self._wire_notes(for_litz=formula.for_litz)
         if formula.unshielded:
-            notes += self._thick_notes(1.5, "strands shield each other, which the model leaves out")
+            notes += self._thick_notes(1.5, "strands shield each other more than the model allows")
         inductance = inductance_matrix(stack, frequencies) if name in ("dowell", "dowell_litz") else None
         resistance, leakage = self._shorted(resistance_matrix(stack, formula, frequencies), inductance)
         return Estimate(resistance, leakage, notes + wire_notes)

@@ -34,7 +34,7 @@ class Formula:
         ratio: the model.
         for_litz: whether it is for litz wire, or else for solid wire.
         by_layer: whether each layer has its own turn length, or else the winding's mean.
-        unshielded: whether it sets each round strand in the field of 0 Hz.
+        unshielded: whether it sets each strand in the field of 0 Hz, or follows a model that does.
     """
 
     ratio: _Ratio
@@ -65,7 +65,7 @@ FORMULAS = {
     "dowell_litz": Formula(_bundled(_litz.dowell_litz), for_litz=True),
     "dowell_litz_ferreira": Formula(_bundled(_litz.dowell_litz_ferreira), for_litz=True),
     "wojda": Formula(_bundled(_litz.wojda), for_litz=True),
-    "modified_wojda": Formula(_bundled(_litz.modified_wojda), for_litz=True),
+    "modified_wojda": Formula(_bundled(_litz.modified_wojda), for_litz=True, unshielded=True),
     "ferreira_litz": Formula(_ferreira_litz, for_litz=True, unshielded=True),
     # Summing `per_strand` over the strands of one layer gives `per_strand_mean` in that layer's field.
     "per_strand": Formula(_bundled(_litz.per_strand_mean), for_litz=True, by_layer=True, unshielded=True),

@@ -33,13 +33,13 @@ def test_json_holds_the_resistance_at_the_terminals(case, formula):
 
 @pytest.mark.parametrize("points", [2, 7, 200])
 def test_tables_fit_the_screen(points):
-    band = ("--freq", "1.234 kHz..98.76 MHz", "--points", points)
-    outcome = run("compare", CASES / "solid_inductor.toml", *band)
+    band = ("--freq", "12.34 Hz..9.876 MHz", "--points", points)
+    outcome = run("compare", CASES / "litz_inductor.toml", *band)
     lines = outcome.out.splitlines()
     assert outcome.status == 0
     assert max(map(len, lines)) <= 80
     assert len(lines) < 130
-    assert any(line.startswith("dowell ") and "gap, short winding" in line for line in lines)
+    assert any(line.startswith("wojda ") and "gap, short winding" in line for line in lines)
     assert "wrong kind of wire" in outcome.out
     assert ("5 of 200 frequencies" in outcome.out) == (points == 200)
 
