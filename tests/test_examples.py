@@ -5,10 +5,12 @@ import runpy
 import numpy as np
 import pytest
 
-from tests.cli.helpers import EXAMPLES, run
+from tests.cli.helpers import EXAMPLES, ROOT, run
+
+PROBLEMS = sorted([*EXAMPLES.glob("*.toml"), *(ROOT / "meshes").glob("*.toml")])
 
 
-@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.toml")), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", PROBLEMS, ids=lambda path: path.name)
 def test_a_problem_solves_without_warnings(path):
     solved = run("solve", path, "--json").json
     # A core shape from a catalogue always says how it became two-dimensional.

@@ -125,7 +125,7 @@ def command(
         print_json(output)
         return
     print_tables(*output)
-    print_text(run_description(result))
+    print_text(wrapped(run_description(result)))
     if fields is not None:
         drive = findings.drive
         print_text(wrapped(f"{fields} holds the field at {si(drive.frequency, 'Hz')}, for {drive}."))

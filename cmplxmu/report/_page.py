@@ -86,7 +86,7 @@ def page(
         _HEAD,
         f"<title>{escaped(title)}</title>",
         f"<h1>{escaped(title)}</h1>",
-        f"<p class=note>cmplxmu {__version__}. {run_description(result)}</p>",
+        f"<p class=note>cmplxmu {__version__}. {escaped(run_description(result))}</p>",
     ]
     for heading, parts in sections.items():
         lines += [f"<h2>{heading}</h2>", *parts] if parts else []

@@ -31,6 +31,8 @@ def result_fields(result: "Result") -> dict[str, object]:
         "leakage_inductance_h": leakage,
         "level": result.level,
         "model": result.model,
+        "resolve": result.resolve,
+        "random_packing": result.random_packing,
         "unknowns": result.unknowns,
         "seconds": result.seconds,
     }
@@ -39,9 +41,16 @@ def result_fields(result: "Result") -> dict[str, object]:
 def run_description(result: "Result") -> str:
     """How the result was reached, in a sentence."""
     return (
-        f"Level {result.level}, {result.model} model, {result.unknowns:,} unknowns, "
+        f"Level {level_description(result)}, {result.model} model, {result.unknowns:,} unknowns, "
         f"solved in {result.seconds:.2f} s."
     )
+
+
+def level_description(result: "Result") -> str:
+    """The level, with what was resolved beyond it."""
+    resolved = f" with {' and '.join(result.resolve)} resolved" if result.resolve else ""
+    seed = "" if result.random_packing is None else f", strands at random (seed {result.random_packing})"
+    return result.level + resolved + seed
 
 
 def result_tables(result: "Result") -> list[Table]:

@@ -11,7 +11,7 @@ from cmplxmu._format import si
 from cmplxmu.report._drive import Currents, Drive
 from cmplxmu.report._field import add_loss_bar, draw_field
 from cmplxmu.report._figures import frequency_axis, label, new_figure, plain_log_ticks
-from cmplxmu.report._result import has_core_loss
+from cmplxmu.report._result import has_core_loss, level_description
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -163,6 +163,7 @@ def _draw_window(axes: "Axes", drive: Drive, field: "Field") -> None:
                 x, y, f"C{i}o", ms=size, mec="white", mew=size / 8, label=label(name, 14), rasterized=True
             )
         axes.legend(loc="lower center", ncols=2, fontsize="small", markerscale=5 / size, handletextpad=0.1)
-    heading = f"{si(drive.power, 'W')} lost at {si(drive.frequency, 'Hz')}, level {result.level}"
-    currents = textwrap.wrap(str(drive), 42, max_lines=3, placeholder=" ...")
-    axes.set_title("\n".join([heading, *(label(line, 60) for line in currents)]), fontsize="medium")
+    lines = [f"{si(drive.power, 'W')} lost at {si(drive.frequency, 'Hz')}"]
+    for phrase in (str(drive), f"level {level_description(result)}"):
+        lines += textwrap.wrap(phrase, 42, max_lines=3, placeholder=" ...")
+    axes.set_title("\n".join(label(line, 60) for line in lines), fontsize="medium")

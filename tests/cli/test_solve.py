@@ -87,6 +87,7 @@ def test_one_winding_can_be_resolved():
     words = ("solve", CASES / "solid_transformer.toml", "--freq", "50k", "--json")
     plain, mixed = run(*words).json, run(*words, "--resolve", "secondary").json
     assert plain["unknowns"] != mixed["unknowns"]
+    assert (plain["resolve"], mixed["resolve"]) == ([], ["secondary"])
     np.testing.assert_allclose(
         plain["short_circuit_resistance_ohm"], mixed["short_circuit_resistance_ohm"], rtol=0.01
     )
