@@ -13,6 +13,7 @@ import numpy as np
 
 from cmplxmu._arrays import Complexes, Reals
 from cmplxmu.material._cylinder import wire_reflections
+from cmplxmu.material._scattering import scattering_response
 
 _STRAND_ORDERS = 3
 _KRYLOV_STEPS = 4
@@ -116,8 +117,6 @@ def _reduced(strands: int, fill: float) -> tuple[Reals, Reals, float]:
 def cluster_response(strands: int, fill: float, x: Reals) -> Cluster:
     """The response of a bundle with this copper `fill`, at X = d/delta of its strands."""
     coupling, excitation, static = _reduced(strands, fill)
-    t = np.repeat(wire_reflections(x, _STRAND_ORDERS), _KRYLOV_STEPS, axis=1)[:, None, :]
-    matrices = np.eye(t.shape[-1]) - coupling * t[:, :, None, :]
-    arriving = np.linalg.solve(matrices, excitation[None, :, :, None])[..., 0]
-    response = (excitation * t * arriving).sum(axis=-1)
-    return Cluster(response[:, 1:3].mean(axis=1), response[:, 3:].mean(axis=1), static + 2 * response[:, 0])
+    reflections = np.repeat(wire_reflections(x, _STRAND_ORDERS), _KRYLOV_STEPS, axis=1)
+    response = scattering_response(coupling, excitation, reflections)
+    return Cluster(response[1:3].mean(axis=0), response[3:].mean(axis=0), static + 2 * response[0])

@@ -1,7 +1,6 @@
 """The exact permeability of an infinite array of cylinders, by Rayleigh's multipole method."""
 
 import cmath
-import functools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,14 +10,14 @@ import numpy as np
 
 from cmplxmu._arrays import Complexes, Integers, Reals
 from cmplxmu._errors import warn
+from cmplxmu.material._scattering import scattering_response
 
-# Counts of odd orders to try in turn, until two agree.
-_ORDER_COUNTS = (3, 5, 8, 12, 18, 28, 44, 70, 110, 170, 256)
+# Counts of odd orders to try, each against the last of its group.
+_ORDER_COUNTS = ((4, 7, 11, 18), (18, 28, 42), (42, 64, 96), (96, 144, 200), (200, 300))
 _TOLERANCE = 1e-8
-_BATCH_ENTRIES = 2**21
 # From this power up, a lattice sum is taken over the sites within _NEAR_SITES steps.
 _DIRECT_POWER = 12
-_NEAR_SITES = 16
+_NEAR_SITES = 12
 
 Reflections = Callable[[Integers, int], Complexes]
 """Given indices of frequencies and a count, t_n for n = 1, 3, 5 ... with shape (indices, count)."""
@@ -56,10 +55,9 @@ class Lattice:
         """Whether the lattice is square or hexagonal."""
         return math.isclose(self.spacing / self.pitch, math.sqrt(0.75) if self.staggered else 1.0)
 
-    @property
-    def square_sum(self) -> float:
-        """S_2, the sum of (x + jy)^-2 over all other sites, each layer first."""
-        return _sum_by_layers(self, 2)
+    def sum(self, power: int) -> float:
+        """S_p, the sum of (x + jy)^-p over all other sites, each layer first, for even p up to 10."""
+        return _sum_by_layers(self, power)
 
     def turned(self) -> "Lattice":
         """The same sites with x and y exchanged."""
@@ -92,71 +90,67 @@ def _sum_by_layers(lattice: Lattice, power: int) -> float:
     return float(own_layer + others) / lattice.pitch**power
 
 
-@functools.lru_cache(maxsize=64)
 def _coupling(lattice: Lattice, count: int) -> Reals:
-    """M_nm = -binomial(n + m - 1, n) S_(n+m) over odd n and m, for cylinders of unit radius."""
-    steps = np.arange(-_NEAR_SITES, _NEAR_SITES + 1)
-    layer, row = (index.ravel() for index in np.meshgrid(steps, steps))
+    """M_nm = -sqrt(n/m) binomial(n + m - 1, n) S_(n+m) over odd n and m, for cylinders of unit radius."""
+    layer, row = np.arange(_NEAR_SITES + 1)[:, None], np.arange(-_NEAR_SITES, _NEAR_SITES + 1)
     sites = layer * lattice.spacing + 1j * (row + 0.5 * lattice.staggered * (layer % 2)) * lattice.pitch
-    # Sums are scaled by 2^p and binomials by 2^-p, so that neither leaves the range of a float.
-    log_inverse = np.log(2 / sites[sites != 0])
-    sums = np.array(
-        [
-            _sum_by_layers(lattice, p) * 2.0**p if p < _DIRECT_POWER else np.exp(p * log_inverse).real.sum()
-            for p in range(2, 4 * count, 2)
-        ]
-    )
-    log_factorial = np.concatenate([[0.0], np.cumsum(np.log(np.arange(1, 4 * count)))])
+    # Half of the sites give half of an even sum. Sums are scaled by 2^p and binomials by 2^-p, so that
+    # neither leaves the range of a float.
+    squares = 4 / sites[(layer > 0) | (row > 0)] ** 2
+    sums = 2 * np.cumprod(np.broadcast_to(squares, (2 * count - 1, len(squares))), axis=0).real.sum(axis=1)
+    for power in range(2, _DIRECT_POWER, 2):
+        sums[power // 2 - 1] = _sum_by_layers(lattice, power) * 2**power
+    log_factorial = np.append(0.0, np.cumsum(np.log(np.arange(1, 4 * count))))
     m = np.arange(1, 2 * count, 2)
     n = m[:, None]
-    log_binomial = log_factorial[n + m - 1] - log_factorial[n] - log_factorial[m - 1]
-    coupling: Reals = -np.exp(log_binomial - (n + m) * math.log(2)) * sums[(n + m) // 2 - 1]
+    log_binomial = log_factorial[n + m - 1] - log_factorial[n - 1] - log_factorial[m - 1]
+    coupling: Reals = -np.exp(log_binomial - (n + m) * math.log(2)) / np.sqrt(n * m) * sums[(n + m) // 2 - 1]
     return coupling
 
 
-def _dipoles(lattice: Lattice, reflections: Reflections, points: Integers, count: int) -> Complexes:
-    """Each cylinder's dipole in a unit field along y."""
-    coupling, identity = _coupling(lattice, count), np.eye(count)
-    parts = []
-    for batch in np.array_split(points, 1 + len(points) * count**2 // _BATCH_ENTRIES):
-        t = reflections(batch, count)
-        parts.append(t[:, 0] * np.linalg.solve(identity - coupling * t[:, None, :], identity[0])[:, 0])
-    return np.concatenate(parts)
+def _dipoles(coupling: Reals, reflections: Complexes) -> Complexes:
+    """Each cylinder's dipole in a unit field along y, with as many orders as there are `reflections`."""
+    count = reflections.shape[1]
+    dipoles: Complexes = scattering_response(coupling[None, :count, :count], np.eye(1, count), reflections)[0]
+    return dipoles
 
 
-def _permeability_along_y(lattice: Lattice, reflections: Reflections, size: int) -> Complexes:
-    pending = np.arange(size)
-    dipoles = _dipoles(lattice, reflections, pending, _ORDER_COUNTS[0])
-    for count in _ORDER_COUNTS[1:]:
-        better = _dipoles(lattice, reflections, pending, count)
-        change = better - dipoles[pending]
-        dipoles[pending] = better
-        settled = (abs(change) <= _TOLERANCE * abs(better)) & (
-            abs(change.imag) <= _TOLERANCE * abs(better.imag)
-        )
-        pending = pending[~settled]
-        if not pending.size:
-            break
-    else:
-        warn(
-            f"the multipole series has not converged at {pending.size} of the frequencies, since the "
-            "conductors touch and the skin is very thin; allow for the enamel in the pitch"
-        )
-    return 1 + 2 * np.pi * dipoles / lattice.area
+def _converged_coupling(lattice: Lattice, reflections: Reflections, hardest: Integers) -> Reals:
+    """The coupling with as few orders as give the same dipoles as more do, at the `hardest` frequencies."""
+    for counts in _ORDER_COUNTS:
+        coupling, t = _coupling(lattice, counts[-1]), reflections(hardest, counts[-1])
+        best = _dipoles(coupling, t)
+        for count in counts[:-1]:
+            error = _dipoles(coupling, t[:, :count]) - best
+            if (abs(error) <= _TOLERANCE * abs(best)).all() and (
+                abs(error.imag) <= _TOLERANCE * abs(best.imag)
+            ).all():
+                return coupling[:count, :count]
+    warn(
+        "the multipole series has not converged at the highest frequency, since the conductors touch and "
+        "the skin is very thin; allow for the enamel in the pitch"
+    )
+    return coupling
+
+
+def _permeability_along_y(lattice: Lattice, reflections: Reflections, x: Reals) -> Complexes:
+    # Every order reflects more as the frequency rises, so the highest needs the most of them.
+    coupling = _converged_coupling(lattice, reflections, np.argsort(x)[-1:])
+    return 1 + 2 * np.pi * _dipoles(coupling, reflections(np.arange(len(x)), len(coupling))) / lattice.area
 
 
 def array_permeability(
-    lattice: Lattice, radius: float, reflections: Reflections, size: int
+    lattice: Lattice, radius: float, reflections: Reflections, x: Reals
 ) -> tuple[Complexes, Complexes]:
-    """mu_x and mu_y of cylinders of `radius` on `lattice`, at `size` frequencies."""
+    """mu_x and mu_y of cylinders of `radius` on `lattice`, at frequencies that `x` puts in order."""
     scaled = Lattice(lattice.spacing / radius, lattice.pitch / radius, lattice.staggered)
-    along_y = _permeability_along_y(scaled, reflections, size)
+    along_y = _permeability_along_y(scaled, reflections, x)
     if lattice.is_isotropic:
         return along_y.copy(), along_y
-    return _permeability_along_y(scaled.turned(), reflections, size), along_y
+    return _permeability_along_y(scaled.turned(), reflections, x), along_y
 
 
 def lone_reflections(lattice: Lattice, radius: float, mu_y: Complexes) -> Complexes:
     """t_1 of the cylinders that, having no higher odd order, give `lattice` this permeability along y."""
     dipoles = (mu_y - 1) * lattice.area / (2 * np.pi * radius**2)
-    return dipoles / (1 - lattice.square_sum * radius**2 * dipoles)
+    return dipoles / (1 - lattice.sum(2) * radius**2 * dipoles)

@@ -217,7 +217,7 @@ class Material:
         def reflections(points: Integers, count: int) -> Complexes:
             return wire_reflections(x[points], 2 * count - 1)[:, ::2]
 
-        return array_permeability(self._strand_lattice, self.wire.diameter / 2, reflections, len(x))
+        return array_permeability(self._strand_lattice, self.wire.diameter / 2, reflections, x)
 
     def _permeability(self, x: Reals) -> tuple[Complexes, Complexes]:
         strands = self._strand_permeability(x)
@@ -234,7 +234,7 @@ class Material:
         def reflections(points: Integers, count: int) -> Complexes:
             return np.repeat(((mu - 1) / (mu + 1))[points, None], count, axis=1)
 
-        return array_permeability(lattice, self._turn_radius, reflections, len(mu))
+        return array_permeability(lattice, self._turn_radius, reflections, abs(mu - 1))
 
     def _local_inductance(self, x: Reals) -> Complexes:
         """l such that the series impedance is R_dc + j w mu0 l."""

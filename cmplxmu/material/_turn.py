@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cmplxmu._arrays import Complexes, Reals
-from cmplxmu.material._bundle import cluster_response
+from cmplxmu.material._bundle import Cluster, cluster_response
 from cmplxmu.material._cylinder import bessel_ratios, internal_inductance
 from cmplxmu.material._lattice import lone_reflections
 from cmplxmu.material._material import Material
@@ -70,25 +70,38 @@ def solid_response(radius: float, x: Reals, ratios: Complexes, internal: Complex
     return Response(radius, np.repeat(reflections, 2, axis=1), internal, 0 * q, -r1 / (4 * r0), bending)
 
 
-def _litz_response(material: Material, x: Reals, orders: int) -> Response:
-    wire = material.wire
+def _smooth_bundle(material: Material, x: Reals) -> tuple[Complexes, Complexes, float]:
+    """t and the own field of a disc of the bundle's permeability, and what one strand's cell adds to that."""
     mu = material._strand_permeability(x)[1]
-    reflections = np.repeat(((mu - 1) / (mu + 1))[:, None], 2 * orders, axis=1)
+    cell = material._strand_lattice.cell_inductance(material.wire.diameter / 2)
+    return (mu - 1) / (mu + 1), mu / (8 * np.pi), cell
 
-    def smooth_own_field(strands: int) -> Complexes:
-        cell = material._strand_lattice.cell_inductance(wire.diameter / 2)
-        return mu / (8 * np.pi) + cell / strands
 
-    own_field = smooth_own_field(wire.strands)
-    if material.model == "exact":
-        strands = min(wire.strands, _LARGEST_CLUSTER)
-        cluster = cluster_response(strands, wire.fill, x)
-        surface = math.sqrt(strands / wire.strands)  # what a cluster adds comes from its surface
-        for modes, exact in ((slice(0, 2), cluster.dipole), (slice(2, 4), cluster.quadrupole)):
-            reflections[:, modes] += surface * (exact[:, None] - reflections[:, modes])
-        own_field += surface * (cluster.own_field - smooth_own_field(strands))
-    internal = internal_inductance(x) / wire.strands
-    return Response(material._turn_radius, reflections, internal, own_field, 0 * mu + 1 / 8, 0 * mu)
+def _bundle(material: Material, x: Reals) -> Cluster:
+    wire = material.wire
+    if material.model == "exact" and wire.strands <= _LARGEST_CLUSTER:
+        return cluster_response(wire.strands, wire.fill, x)
+    t, own_field, cell = _smooth_bundle(material, x)
+    if material.model != "exact":
+        return Cluster(t, t, own_field + cell / wire.strands)
+    # What a cluster adds to the smooth disc comes from its surface, whose share falls as the root.
+    small, surface = (
+        cluster_response(_LARGEST_CLUSTER, wire.fill, x),
+        math.sqrt(_LARGEST_CLUSTER / wire.strands),
+    )
+    return Cluster(
+        t + surface * (small.dipole - t),
+        t + surface * (small.quadrupole - t),
+        own_field + cell / wire.strands + surface * (small.own_field - own_field - cell / _LARGEST_CLUSTER),
+    )
+
+
+def _litz_response(material: Material, x: Reals, orders: int) -> Response:
+    bundle = _bundle(material, x)
+    # All orders of a smooth disc reflect alike, so the quadrupole stands for those above it.
+    reflections = np.column_stack([bundle.dipole] * 2 + [bundle.quadrupole] * (2 * orders - 2))
+    internal, none = internal_inductance(x) / material.wire.strands, np.zeros_like(bundle.dipole)
+    return Response(material._turn_radius, reflections, internal, bundle.own_field, none + 1 / 8, none)
 
 
 def turn_response(material: Material, x: Reals, orders: int) -> Response:

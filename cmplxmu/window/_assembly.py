@@ -23,8 +23,8 @@ from cmplxmu.window._discs import Conductors, Discs, holes, place_discs
 from cmplxmu.window._grading import Rings
 from cmplxmu.window._mesh import Mesh, MeshError, make_mesh
 from cmplxmu.window._options import Options
-from cmplxmu.window._outline import Outline
-from cmplxmu.window._sections import Section, make_sections
+from cmplxmu.window._outline import Outline, enclosed_area
+from cmplxmu.window._sections import Section, make_sections, spread_over
 from cmplxmu.window._strand_layout import strand_centres
 from cmplxmu.window._sweep import System
 
@@ -62,8 +62,11 @@ def _outline(problem: Problem, options: Options) -> tuple[list[Section], Outline
     if problem.geometry:
         from cmplxmu.window._drawn import drawn_outline
 
-        outline, centres = drawn_outline(problem, wanted)
-        return make_sections(problem, centres, options.model), outline
+        outline, centres = drawn_outline(problem, problem.geometry, wanted)
+        sections = make_sections(problem, centres, options.model)
+        for index, region in outline.windings.items():
+            sections[index] = spread_over(sections[index], enclosed_area(outline.chords_round(region)))
+        return sections, outline
     sections = make_sections(
         problem, [turn_centres(s, problem.core) for s in problem.windings], options.model
     )
@@ -101,7 +104,7 @@ def _mesh(outline: Outline, groups: list[Conductors], axisymmetric: bool) -> tup
         except MeshError as error:
             failure = error
     raise CmplxmuError(
-        f"the problem cannot be meshed ({failure}); look for parts that nearly touch, and join or part them"
+        f"the problem cannot be meshed ({failure}); look for parts that overlap or nearly touch"
     )
 
 

@@ -1,11 +1,6 @@
-"""A section as one homogeneous region, with the correction for its cells: the level `block`.
+"""A section as one homogeneous region, with the correction for its cells: the level `block`."""
 
-A plain block lets the field vary across each cell as if copper filled it, so m layers count as 4m^2/3 where
-the truth is (4m^2 - 1)/3. The correction takes that variation's loss out, and puts in the loss of the
-quadrupole that a round turn really carries. docs/theory.md derives it.
-"""
-
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +8,7 @@ from scipy import sparse
 from scipy.spatial import KDTree
 
 from cmplxmu._arrays import Complexes, Integers, Reals
+from cmplxmu.material._layers import Stack, make_stack
 from cmplxmu.material._turn import turn_response
 from cmplxmu.window._sections import Section, with_take_up
 from cmplxmu.window._sweep import Samples, Solution, adjoint, times_complex
@@ -23,26 +19,65 @@ _PX, _PY, _QX, _QY, _J, _P_OVER_R = np.eye(6)
 
 @dataclass(frozen=True)
 class _Cell:
-    """A turn's cell at F frequencies: the winding's mu, the turn's t_2, and its two series inductances."""
+    """A turn's cell at F frequencies.
+
+    It has the winding's mu and the turn's two series inductances, and the `correction` (F, 6, 6), whose
+    bilinear form is the linkage that a unit of volume adds.
+    """
 
     mu_x: Complexes
     mu_y: Complexes
-    quadrupole: Complexes
     internal: Complexes
     own_field: Complexes
+    correction: Complexes | None
+
+
+def _outer(first: Complexes, second: Complexes) -> Complexes:
+    return first[..., :, None] * second[..., None, :]
+
+
+def _correction(stack: Stack, is_turned: bool) -> Complexes:
+    mu_x, mu_y = (mu[:, None] for mu in (stack.mu_x, stack.mu_y)[:: -1 if is_turned else 1])
+    # Ampere's law fixes the curl of H, so only two of its gradients come from the mesh.
+    strain = (_PX / mu_y - _QY / mu_x) / 2
+    across = (strain if is_turned else -strain) - _J / 2
+    along = _QX / mu_x if is_turned else _PY / mu_y
+    lattice, radius = stack.lattice.turned() if is_turned else stack.lattice, stack.turn.radius
+    # In a ring, the outer side of a turn's own field counts for more, and is not where a block has it.
+    ring = (
+        lattice.area * (lattice.cell_inductance(radius) + 1 / (8 * np.pi))
+        - radius**2 / 4
+        + lattice.spacing**2 / 12
+    )
+    current, mixed, across_squared, along_squared = stack.gradient_terms().T[..., None]
+    with_current = current * _J + mixed * across + ring * (1 - 1 / mu_y) * _P_OVER_R
+    return (
+        _outer(_J + 0j, with_current)
+        + _outer(across_squared * across, across)
+        + _outer(along_squared * along, along)
+    )
 
 
 def _cell(section: Section, x: Reals, corrected: bool) -> _Cell:
-    material = section.material
-    turn = turn_response(material, x, 2)
-    smeared = material._turn_lattice.cell_inductance(turn.radius)
-    if corrected and material.wire.is_litz:
-        dipole = turn.reflections[:, 0]
-        mu, own_field = material._mix_bundles((1 + dipole) / (1 - dipole)), turn.own_field + smeared
+    material, factor = section.material, section.length_factor
+    turn, lattice = turn_response(material, x, 2), material._turn_lattice
+    columns, rows = np.ptp(section.centres, axis=0) / (lattice.spacing, lattice.pitch) + 1
+    # The correction treats the turns as long layers, so it takes them in the direction that is longer.
+    is_turned = not lattice.staggered and columns * lattice.spacing > rows * lattice.pitch
+    layering = (lattice.turned(), rows) if is_turned else (lattice, columns)
+    if corrected and material.model == "exact":
+        stack = make_stack(material, turn, *layering, x)
+        own_field = turn.own_field + lattice.cell_inductance(turn.radius)
     else:
-        mu, own_field = material._permeability(x), material._local_inductance(x) - turn.internal
-    parts = (*mu, turn.reflections[:, 2], turn.internal, own_field)
-    return _Cell(*(with_take_up(part, section.length_factor) for part in parts))
+        stack = Stack(*layering, turn, *material._permeability(x)[:: -1 if is_turned else 1])
+        own_field = material._local_inductance(x) - turn.internal
+    longer = replace(turn, reflections=with_take_up(turn.reflections, factor))
+    stack = replace(
+        stack, turn=longer, mu_x=with_take_up(stack.mu_x, factor), mu_y=with_take_up(stack.mu_y, factor)
+    )
+    mu_x, mu_y = (stack.mu_x, stack.mu_y)[:: -1 if is_turned else 1]
+    series = (with_take_up(part, factor) for part in (turn.internal, own_field))
+    return _Cell(mu_x, mu_y, *series, _correction(stack, is_turned) if corrected else None)
 
 
 @dataclass(frozen=True)
@@ -61,7 +96,6 @@ class Block:
     volumes: Reals
     area: float
     trust: Reals
-    corrected: bool
     axisymmetric: bool
 
     @property
@@ -79,38 +113,12 @@ class Block:
         slopes = np.linalg.solve(moments @ offsets, moments)
         return centres, (shares[:, None] @ values)[:, :, 0], slopes @ values
 
-    def _terms(self) -> list[tuple[Any, Any, Any]]:
-        """(c, a, b) such that the correction is the integral of the sum of c Re(conj(a) b)."""
-        cell, material = self.cell, self.section.material
-        lattice, radius = material._turn_lattice, material._turn_radius
-        px, py, area = lattice.spacing, lattice.pitch, lattice.area
-        nu_x, nu_y = 1 / cell.mu_x[:, None], 1 / cell.mu_y[:, None]
-        # Ampere's law fixes the curl of H, so only its two quadrupole gradients come from the mesh.
-        strain, shear = (nu_y * _PX - nu_x * _QY) / 2, (nu_y * _PY + nu_x * _QX) / 2
-        hy_x, hx_y = strain - _J / 2, -strain - _J / 2
-        from_neighbours = strain + (area * lattice.square_sum / (2 * np.pi) + 0.5) * _J
-        quadrupole = cell.quadrupole * np.pi * radius**4 / area
-        ring = (lattice.cell_inductance(radius) + 1 / (8 * np.pi) - radius**2 / (4 * area)) / 2 + px / (
-            24 * py
-        )
-        current = 0 * strain + _J
-        return [
-            ((1 - cell.mu_y) * px**2 / 12, hy_x, hy_x),
-            ((1 - cell.mu_y) * py**2 / 12, shear, shear),
-            ((1 - cell.mu_x) * px**2 / 12, shear, shear),
-            ((1 - cell.mu_x) * py**2 / 12, hx_y, hx_y),
-            (quadrupole, from_neighbours, from_neighbours),
-            (quadrupole, shear, shear),
-            (np.ones_like(quadrupole), current, -(px**2 * hy_x + py**2 * hx_y) / 12 - radius**2 / 4 * _J),
-            ((cell.mu_y - 1) * 2 * ring * area, current, nu_y * _P_OVER_R),
-        ]
-
     def forms(self, solution: Solution) -> tuple[Complexes, Complexes]:
         """The plain block's proximity loss (F, W, W), and the correction to its linkage."""
         samples, y = self.samples.of(solution.basis), solution.coefficients
         (count, size, windings), grams = y.shape, samples.swapaxes(1, 2) @ samples
         plain = adjoint(y) @ (self.samples.weights.imag @ grams.reshape(2, -1)).reshape(count, size, size) @ y
-        if not self.corrected:
+        if self.cell.correction is None:
             return plain, np.zeros_like(plain)
         centres, means, slopes = self._linear_fields(samples)
         # The unknowns are the basis's coefficients and then the windings' currents.
@@ -120,18 +128,11 @@ class Block:
         kinds[:, 5, :size] = means[0] / centres[:, :1] if self.axisymmetric else 0.0
         kinds = kinds.reshape(len(centres), -1) * np.sqrt(self.volumes.sum(axis=1))[:, None]
         unknowns = np.concatenate([y, np.broadcast_to(np.eye(windings), plain.shape)], axis=1)
-        gram = (
-            (kinds.T @ kinds)
-            .reshape(6, size + windings, 6, -1)
-            .swapaxes(1, 2)
-            .reshape(36, -1, size + windings)
+        gram = (kinds.T @ kinds).reshape(6, size + windings, 6, -1).transpose(1, 3, 0, 2).reshape(-1, 36)
+        form = times_complex(gram, self.cell.correction.reshape(count, 36).T).T.reshape(
+            count, size + windings, -1
         )
-        left = times_complex(gram.reshape(-1, size + windings), unknowns)
-        products = adjoint(unknowns)[:, None] @ left.reshape(count, 36, size + windings, windings)
-        factors, lefts, rights = (np.stack(part, axis=1) for part in zip(*self._terms(), strict=True))
-        pairs = (lefts.conj()[..., None] * rights[..., None, :]).reshape(count, -1, 36)
-        values = (pairs @ products.reshape(count, 36, -1)).real
-        correction = (factors[:, None] @ values).reshape(plain.shape)
+        correction = unknowns.swapaxes(1, 2) @ form @ unknowns
         correction = (correction + correction.swapaxes(1, 2)) / 2
         # Where the field is nearly nothing, the mesh's error could take out more loss than there is.
         strengths, directions = np.linalg.eigh(plain - correction.imag)
@@ -204,7 +205,5 @@ def place_block(
     if len(mouths):
         reach = np.sqrt(section.material._turn_lattice.area)
         trust = np.minimum(KDTree(mouths).query(points.mean(axis=1))[0] / reach, 1.0)
-    block = Block(
-        section, cell, samples, elements, points, areas * radii, areas.sum(), trust, corrected, axisymmetric
-    )
+    block = Block(section, cell, samples, elements, points, areas * radii, areas.sum(), trust, axisymmetric)
     return block, np.outer(load, section.drive)

@@ -18,7 +18,7 @@ Box = tuple[float, float, float, float]
 _OPEN_AIR = {"axisymmetric": 24.0, "planar": 96.0}
 _ARCS = 16
 # The size of the elements at a corner, over the thickness of the thinnest part that meets it.
-_GAP_CORNER, _WINDOW_CORNER, _OUTER_CORNER = 1 / 24, 1 / 12, 1.0
+_GAP_CORNER, _WINDOW_CORNER, _OUTER_CORNER = 1 / 24, 1 / 10, 1.0
 
 
 def window_box(core: Core, window: Window) -> Box:
@@ -44,7 +44,12 @@ def _corner_features(core: Core, window: Window) -> list[tuple[float, float, flo
     """The field is singular at each corner of the core, most of all beside a gap."""
     inner, outer = window_box(core, window), _core_box(core, window)
     # Flux crowds round the window's corners only as far as the core's own reluctance counts.
-    sizes = [min(leg, core.yoke, window.width, window.height) for leg in (core.centre_leg, core.outer_leg)]
+    path = 2 * (window.width + window.height) / core.mu_r
+    share = path / (path + sum(gap.length for gap in core.gaps))
+    scale = min(0.3 * share**-0.75, 4.0)
+    sizes = [
+        scale * min(leg, core.yoke, window.width, window.height) for leg in (core.centre_leg, core.outer_leg)
+    ]
     features = [
         (x, y, size * _WINDOW_CORNER) for x, size in zip(inner[:2], sizes, strict=True) for y in inner[2:]
     ]

@@ -64,10 +64,10 @@ class Conductors:
         """How many edges go round each disc. Strands follow the skin depth; turns keep one mesh for all."""
         is_litz = self.section.material.wire.is_litz
         if not self.resolved:
-            return 10 if is_litz else 12
+            return 12 if is_litz else 16
         if is_litz:
-            return 8 if self.x.max() <= 4 else 12
-        return 20 if self.x.max() <= 30 or len(self.centres) > 5000 else 32
+            return 8 if self.x.max() <= 2.5 else 12 if self.x.max() <= 6 or len(self.centres) > 5000 else 16
+        return 16 if len(self.centres) > 5000 else 24 if self.x.max() <= 30 else 36
 
     @property
     def orders(self) -> int:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, fields
 
 import numpy as np
+from scipy import sparse
 
 from cmplxmu._arrays import MU0, Complexes, Integers, Reals
 from cmplxmu.window._block import Block
@@ -12,8 +13,7 @@ from cmplxmu.window._result import Field
 from cmplxmu.window._solved import Solved
 from cmplxmu.window._strand_mesh import StrandMesh
 
-# A second-order triangle's nodes, as four straight ones.
-_QUARTERS = np.array([(0, 3, 5), (3, 1, 4), (5, 4, 2), (3, 4, 5)])
+_MESH_TRIANGLES = 40_000  # about as many as a coarse mesh is cut into
 _DISC_TRIANGLES = 300_000  # about as many as all discs together get
 _REGION_CORE, _REGION_WINDINGS = 1, 2
 
@@ -31,36 +31,62 @@ class _Patch:
     region: Integers
 
 
-def _patch(
-    points: Reals, triangles: Integers, potential: Complexes, axisymmetric: bool
-) -> tuple[_Patch, Reals]:
-    """A patch of air with the flux density of `potential`, and each triangle's volume for a unit of depth."""
-    corners, values = points[triangles], potential[triangles]
-    first, second = (corners[:, k] - corners[:, 0] for k in (1, 2))
-    rise_first, rise_second = (values[:, k] - values[:, 0] for k in (1, 2))
-    twice_area = first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]
-    volumes = abs(twice_area) / 2 * (corners[:, :, 0].mean(axis=1) if axisymmetric else 1.0)
+def _twice_areas(x: Reals, y: Reals) -> Reals:
+    """Of triangles with corners at x and y (triangles, 3)."""
+    return (x[:, 1] - x[:, 0]) * (y[:, 2] - y[:, 0]) - (x[:, 2] - x[:, 0]) * (y[:, 1] - y[:, 0])
+
+
+def _volumes(corners: Reals, axisymmetric: bool) -> Reals:
+    """For a unit of depth, or one radian."""
+    x, y = corners.transpose(2, 0, 1)
+    volumes: Reals = abs(_twice_areas(x, y)) / 2 * (x.mean(axis=1) if axisymmetric else 1.0)
+    return volumes
+
+
+def _patch(points: Reals, triangles: Integers, potential: Complexes, axisymmetric: bool) -> _Patch:
+    """A patch of air with the flux density of `potential`."""
+    (x, y), values = points[triangles].transpose(2, 0, 1), potential[triangles]
+    scale = np.array([[1.0, 1.0]])
     if axisymmetric:
         # psi goes as r^2 in an even field, so it is taken as linear in s = r^2/2, and then B_z = d(psi)/ds.
-        radii = corners[:, :, 0]
-        s_first, s_second = ((radii[:, k] ** 2 - radii[:, 0] ** 2) / 2 for k in (1, 2))
-        mapped = s_first * second[:, 1] - first[:, 1] * s_second
-        is_sound = mapped / (twice_area * radii.mean(axis=1)) > 0.3  # a sliver may turn over in s
-        s_first = np.where(is_sound, s_first, first[:, 0] * radii.mean(axis=1))
-        s_second = np.where(is_sound, s_second, second[:, 0] * radii.mean(axis=1))
-        along = np.column_stack(
-            [
-                (rise_first * s_second - rise_second * s_first) / radii.mean(axis=1),
-                rise_first * second[:, 1] - rise_second * first[:, 1],
-            ]
-        )
-        flux = along / (s_first * second[:, 1] - first[:, 1] * s_second)[:, None]
-    else:
-        flux = (rise_second[:, None] * first - rise_first[:, None] * second) / twice_area[:, None]
+        radii = x.mean(axis=1, keepdims=True)
+        is_sound = _twice_areas(x**2 / 2, y) / _twice_areas(x * radii, y) > 0.3  # a sliver may turn over in s
+        x, scale = np.where(is_sound[:, None], x**2 / 2, x * radii), -np.c_[1 / radii, np.ones_like(radii)]
+    rises = values[:, 1:] - values[:, :1]
+    flux = np.column_stack(
+        [rises[:, 1] * (c[:, 1] - c[:, 0]) - rises[:, 0] * (c[:, 2] - c[:, 0]) for c in (x, y)]
+    )
+    flux *= MU0 * scale / _twice_areas(x, y)[:, None]
     empty = np.zeros(len(triangles))
-    return _Patch(
-        points, triangles, potential, MU0 * flux, empty + 0j, empty, empty.astype(np.int64)
-    ), volumes
+    return _Patch(points, triangles, potential, flux, empty + 0j, empty, empty.astype(np.int64))
+
+
+def _subdivision(elements: Integers, cuts: int) -> tuple[sparse.csr_array, Integers]:
+    """Second-order `elements` cut into cuts^2 straight triangles: the map from nodes to points, and those."""
+    i, j = np.nonzero(np.add.outer(np.arange(cuts + 1), np.arange(cuts + 1)) <= cuts)
+    number = np.full((cuts + 2, cuts + 2), -1)
+    number[i, j] = np.arange(len(i))
+    local = np.concatenate(
+        [
+            np.c_[number[i, j], number[i + 1, j], number[i, j + 1]],
+            np.c_[number[i + 1, j], number[i + 1, j + 1], number[i, j + 1]],
+        ]
+    )
+    steps = np.column_stack([cuts - i - j, i, j])
+    weights = steps / cuts
+    shapes = np.c_[weights * (2 * weights - 1), 4 * weights * np.roll(weights, -1, axis=1)]
+    # A point on a vertex or an edge is known by the vertices that weigh in it, so neighbours share it.
+    parts = np.sort(np.where(steps > 0, elements[:, None, :3] * (cuts + 1) + steps, 0), axis=2)
+    keys = parts[..., 2] * (parts.max() + 1) + parts[..., 1]
+    keys[:, (steps > 0).all(axis=1)] = -1 - np.arange(len(elements) * (steps > 0).all(axis=1).sum()).reshape(
+        len(elements), -1
+    )
+    _, first, points = np.unique(keys.ravel(), return_index=True, return_inverse=True)
+    element, place = np.divmod(first, len(i))
+    matrix = sparse.csr_array(
+        (shapes[place].ravel(), elements[element].ravel(), 6 * np.arange(len(first) + 1))
+    )
+    return matrix, points.reshape(keys.shape)[:, local[(local >= 0).all(axis=1)]].reshape(-1, 3)
 
 
 def _shared_out(totals: Reals, shapes: Reals, volumes: Reals) -> Reals:
@@ -106,9 +132,16 @@ class _Drawing:
         """All that is meshed: air, core and blocks."""
         layout, mesh = self._solved.layout, self._solved.layout.mesh.triangles
         elements = np.concatenate([mesh.t, mesh.nvertices + mesh.t2f]).T.astype(np.int64)
-        triangles = elements[:, _QUARTERS].reshape(-1, 3)
-        patch, volumes = _patch(mesh.doflocs.T.copy(), triangles, self._potential, self._axisymmetric)
-        regions, squares = np.repeat(layout.mesh.regions, 4), (abs(patch.flux_density) ** 2).sum(axis=1)
+        cuts = int(np.clip(np.sqrt(_MESH_TRIANGLES / len(elements)), 2, 8))
+        interpolation, triangles = _subdivision(elements, cuts)
+        nodes = mesh.doflocs.T.copy()
+        patch = _patch(interpolation @ nodes, triangles, interpolation @ self._potential, self._axisymmetric)
+        for part in layout.parts:
+            if isinstance(part, Discs):
+                self._widen(nodes, part, elements)
+        patch.points = interpolation @ nodes
+        volumes = _volumes(patch.points[triangles], self._axisymmetric)
+        regions, squares = np.repeat(layout.mesh.regions, cuts**2), (abs(patch.flux_density) ** 2).sum(axis=1)
         omega = 2 * np.pi * layout.problem.frequencies[self._point]
         for region, mu in layout.outline.permeabilities.items():
             inside = regions == region
@@ -124,8 +157,6 @@ class _Drawing:
                     self._currents @ part.section.drive * len(part.turns) / part.area
                 )
                 patch.loss_density[inside] = even / volumes[inside].sum() + spread
-            else:
-                self._widen(patch.points, part, elements)
         return patch
 
     @staticmethod
@@ -180,8 +211,9 @@ class _Drawing:
 
         template = _polar_mesh(sectors, layers)
         triangles = (template + len(layer) * np.arange(count)[:, None, None]).reshape(-1, 3)
-        patch, volumes = _patch(points.reshape(-1, 2), triangles, potential.ravel(), self._axisymmetric)
-        volumes, (even, proximity) = volumes.reshape(count, -1), self._losses(discs)
+        patch = _patch(points.reshape(-1, 2), triangles, potential.ravel(), self._axisymmetric)
+        volumes = _volumes(patch.points[triangles], self._axisymmetric).reshape(count, -1)
+        even, proximity = self._losses(discs)
         density = np.outer(currents, profiles[0] / mean_profile) / (np.pi * radius**2)
         if conductors.is_bundle:
             squares = (abs(patch.flux_density) ** 2).sum(axis=1).reshape(count, -1)
@@ -189,7 +221,14 @@ class _Drawing:
         else:
             density -= 0.5j * (conductors.x[self._point] / radius) ** 2 * external / roots
             losses = _shared_out(even + proximity, (abs(density) ** 2)[:, template].mean(axis=2), volumes)
-        patch.current_density, patch.loss_density = density[:, template].mean(axis=2).ravel(), losses.ravel()
+        # Straight triangles miss a little of the disc and of a thin skin, and must still carry its current.
+        areas, density = (
+            _volumes(patch.points[triangles], False).reshape(count, -1),
+            density[:, template].mean(axis=2),
+        )
+        skin = profiles[0][template].mean(axis=1)
+        density += np.outer((currents - (areas * density).sum(axis=1)) / (areas @ skin), skin)
+        patch.current_density, patch.loss_density = density.ravel(), losses.ravel()
         patch.region = np.repeat(_REGION_WINDINGS + abs(conductors.drives).argmax(axis=1), len(template))
         return patch
 
@@ -204,7 +243,7 @@ def draw_field(solved: Solved, point: int, currents: Complexes) -> Field:
         patch.triangles = patch.triangles + start
     whole = _Patch(*(np.concatenate([getattr(p, part.name) for p in patches]) for part in fields(_Patch)))
     frequency = layout.problem.frequencies[point]
-    peak = np.sqrt(2) if frequency else 1.0
+    peak = np.sqrt(2)
     psi, radii = peak * MU0 * whole.flux_function, whole.points[:, 0]
     return Field(
         frequency=frequency,

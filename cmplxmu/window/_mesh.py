@@ -6,12 +6,11 @@ from typing import Any
 
 import numpy as np
 import skfem
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from cmplxmu._arrays import Complexes, Integers, Reals
 from cmplxmu.window._gmsh import GmshError, triangulate
 from cmplxmu.window._grading import Rings, Sizes, divided, inner_points
+from cmplxmu.window._graphs import KeyIndex, components
 from cmplxmu.window._outline import OUTSIDE, Outline
 
 _UNLABELLED = -2
@@ -45,30 +44,20 @@ class Mesh:
         return int(self.triangles.doflocs.shape[1])
 
 
-def _find(keys: Integers, order: Integers, wanted: Integers) -> Integers:
-    """The index of each wanted key among `keys`, which `order` sorts, or -1."""
-    places = order[np.minimum(np.searchsorted(keys, wanted, sorter=order), len(keys) - 1)]
-    return np.where(keys[places] == wanted, places, -1)
-
-
 def _regions(triangles: Integers, edges: Integers, sides: Integers) -> Integers:
     """The region of each triangle, spread from the `sides` of the constrained `edges`."""
     count = int(triangles.max()) + 1
     starts, ends = triangles.ravel(), np.roll(triangles, -1, axis=1).ravel()
-    keys = starts * count + ends
-    order = np.argsort(keys)
-    beside = _find(keys, order, edges * count + edges[:, ::-1])  # the half-edges on the left and the right
+    half_edges = KeyIndex(starts * count + ends)
+    beside = half_edges.find(edges * count + edges[:, ::-1])  # on the left and on the right
     if ((beside < 0) & (sides != OUTSIDE)).any():
         raise MeshError("an edge of the outline is missing")
-    opposite = _find(keys, order, ends * count + starts)
+    opposite = half_edges.find(ends * count + starts)
     opposite[beside[beside >= 0]] = -1
     joined = np.flatnonzero(opposite >= 0)
-    links = sparse.coo_array(
-        (np.ones(len(joined)), (joined // 3, opposite[joined] // 3)), (len(triangles),) * 2
-    )
-    pieces, piece = connected_components(links, directed=False)
+    piece = components(np.column_stack([joined, opposite[joined]]) // 3, len(triangles))
     known = (beside >= 0) & (sides != _UNLABELLED)
-    labels = np.full(pieces, OUTSIDE)
+    labels = np.full(piece.max() + 1, OUTSIDE)
     labels[piece[beside[known] // 3]] = sides[known]
     if (labels[piece[beside[known] // 3]] != sides[known]).any():
         raise MeshError("a region is not closed")
@@ -130,7 +119,7 @@ def make_mesh(outline: Outline, rings: Sequence[Rings], growth: float, largest_b
     constrained = np.searchsorted(used, constrained)
     straight = skfem.MeshTri(vertices[used].T.copy(), kept.reshape(-1, 3).T.copy(), sort_t=False)
     keys = np.sort(straight.facets, axis=0).astype(np.int64).T @ (len(used), 1)
-    edge_nodes = len(used) + _find(keys, np.argsort(keys), np.sort(constrained, axis=1) @ (len(used), 1))
+    edge_nodes = len(used) + KeyIndex(keys).find(np.sort(constrained, axis=1) @ (len(used), 1))
     nodes = np.concatenate([vertices[used], vertices[used][straight.facets].mean(axis=0)])
     nodes[edge_nodes] = np.concatenate(middles)
     nodes = _unfolded(nodes, np.concatenate([straight.t, len(used) + straight.t2f]), edge_nodes)

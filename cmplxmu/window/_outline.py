@@ -26,6 +26,7 @@ class Outline:
         permeabilities: the relative permeability of each core region.
         extent: (x0, x1, y0, y1) of the component, without the open air round it.
         windings: the region of each section that has one.
+        notes: what the user should know about how it was understood.
     """
 
     points: Reals
@@ -38,11 +39,24 @@ class Outline:
     permeabilities: Mapping[int, complex]
     extent: tuple[float, float, float, float]
     windings: Mapping[int, int] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
 
     def chords(self, chosen: Booleans | slice = slice(None)) -> Reals:
         """The chosen arcs as straight pieces, of shape (pieces, 2 ends, 2): two for each, through its middle."""
         ends, middles = self.points[self.edges[chosen]], self.middles[chosen]
         return np.concatenate([np.stack([ends[:, 0], middles], 1), np.stack([middles, ends[:, 1]], 1)])
+
+    def chords_round(self, region: int) -> Reals:
+        """The chords that bound a region, each with the region on its left."""
+        left, right = (
+            self.chords((side == region) & (self.sides != region).any(axis=1)) for side in self.sides.T
+        )
+        return np.concatenate([left, right[:, ::-1]])
+
+
+def enclosed_area(chords: Reals) -> float:
+    """The area to the left of closed loops of chords."""
+    return float((chords[:, 0, 0] * chords[:, 1, 1] - chords[:, 1, 0] * chords[:, 0, 1]).sum() / 2)
 
 
 def nearest_on_chords(points: Reals, chords: Reals) -> Reals:

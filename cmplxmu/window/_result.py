@@ -95,6 +95,8 @@ class Result:
         problem: what was solved.
         level: the level of detail.
         model: the material model.
+        resolve: the windings that were solved strand by strand at another level.
+        random_packing: the seed of the strands' layout, or None for the lattice.
         frequencies: (F,).
         windings: their names, in the order of every index.
         resistance: (F, W, W), all of Re Z.
@@ -109,6 +111,8 @@ class Result:
     problem: Problem = dataclasses.field(repr=False)
     level: Level
     model: Model
+    resolve: tuple[str, ...]
+    random_packing: int | None
     frequencies: Reals
     windings: tuple[str, ...]
     resistance: Reals
@@ -177,9 +181,7 @@ class Result:
             raise InputError(f"the currents cannot be read ({error}); {remedy}") from None
         if not np.isfinite(values).all():
             raise InputError(f"the currents do not fit the windings; {remedy}")
-        # A steady current's peak is its rms.
-        divisors = np.where((amplitude == "peak") & (self.frequencies > 0), np.sqrt(2), 1.0)
-        return values / divisors[:, None]
+        return values / np.sqrt(2) if amplitude == "peak" else values
 
     def losses(self, currents: Currents, *, amplitude: Amplitude = "rms") -> Losses:
         """The losses at each frequency, by turn and by cause.
@@ -187,7 +189,7 @@ class Result:
         Args:
             currents: in amperes, complex for a phase: a map from names, in which a winding that is left
                 out is open and a value may be an array (F,), or one for each winding in order.
-            amplitude: whether they are rms or peak values.
+            amplitude: whether they are rms or peak values of a sine. Give a steady current as rms.
         """
         return self._solved.losses(self._rms(currents, amplitude))
 

@@ -1,6 +1,7 @@
 """A problem's sections as the solver needs them: placed, numbered and given a material."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -11,6 +12,7 @@ from cmplxmu.material._material import Model, Packing, spacing_faults
 from cmplxmu.problem import Problem, Winding
 from cmplxmu.problem._layout import labels
 from cmplxmu.problem._winding import pitches
+from cmplxmu.wire._wire import least_pitch
 
 Spacing = tuple[float, float, Packing]
 """The pitch between layers and within one, and the packing."""
@@ -68,9 +70,7 @@ def _found_spacing(winding: Winding, centres: Reals) -> tuple[Spacing, bool]:
         for spacing in candidates:
             if not spacing_faults(winding.wire, *spacing):
                 return spacing, True
-    nearest = max(
-        nearest, winding.wire.bundle_diameter, 0 if winding.wire.estimated else winding.wire.outer_diameter
-    )
+    nearest = max(nearest, least_pitch(winding.wire))
     return (nearest, nearest, "rect"), False
 
 
@@ -99,6 +99,15 @@ def make_sections(problem: Problem, centres: list[Reals], model: Model) -> list[
         )
         first += len(points)
     return sections
+
+
+def spread_over(section: Section, area: float) -> Section:
+    """The section with the material that its turns make when they share `area` evenly."""
+    material = section.material
+    stretch = math.sqrt(area / (len(section.turns) * material.area_per_turn))
+    x, y = (max(stretch * pitch, least_pitch(material.wire)) for pitch in material._pitches)
+    even = replace(material, pitch=x, pitch_y=y)
+    return replace(section, material=even, is_regular=section.is_regular and abs(stretch - 1) < 0.005)
 
 
 def with_take_up(response: Complexes, factor: float) -> Complexes:

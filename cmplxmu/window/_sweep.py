@@ -19,7 +19,7 @@ Array = np.ndarray[Any, np.dtype[Any]]
 """Real where the core has no loss, and complex where it has."""
 
 # The error allowed in the field at the windings. The impedance is stationary, so its error is the square.
-_TOLERANCE = 2e-5
+_TOLERANCE = 2e-4
 _PROBES = 5
 _SKETCH = 6
 _MOST_STEPS = 120

@@ -1,0 +1,36 @@
+"""The multipoles of cylinders that scatter a field among themselves, at many frequencies at once."""
+
+import math
+
+import numpy as np
+
+from cmplxmu._arrays import Complexes, Reals
+
+_ACCURACY = 1e-13
+_BATCH_ENTRIES = 2**21
+
+
+def scattering_response(coupling: Reals, excitation: Reals, reflections: Complexes) -> Complexes:
+    """e' t (1 - M t)^-1 e, with shape (cases, F).
+
+    `coupling` M is symmetric with shape (cases, k, k), `excitation` e has shape (cases, k), and
+    `reflections` t has shape (F, k).
+    """
+    count, size = reflections.shape
+    roots = np.sqrt(abs(reflections).max(axis=0, initial=0.0))
+    contraction = max(float(abs(np.linalg.eigvalsh(coupling * roots * roots[:, None])).max()), 1e-8)
+    bounces = math.log(_ACCURACY) / math.log(contraction) if contraction < 1 else math.inf
+    # A bounce is one product for all frequencies, so a few dozen cost less than a solve for each.
+    if bounces < min(count, 60):
+        t, source = np.ascontiguousarray(reflections.T), excitation[:, :, None] + 0j
+        arriving = source
+        for _ in range(math.ceil(bounces) + 1):
+            arriving = source + (coupling @ (t * arriving).view(np.float64)).view(np.complex128)
+        response: Complexes = (source * t * arriving).sum(axis=1)
+        return response
+    parts = []
+    for t in np.array_split(reflections, 1 + count * coupling.size // _BATCH_ENTRIES):
+        matrices = np.eye(size) - coupling[:, None] * t[:, None, :]
+        arriving = np.linalg.solve(matrices, excitation[:, None, :, None])[..., 0]
+        parts.append((excitation[:, None] * t * arriving).sum(axis=-1))
+    return np.concatenate(parts, axis=1)

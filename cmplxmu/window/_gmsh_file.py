@@ -1,0 +1,92 @@
+"""The content of a user's gmsh file."""
+
+import io
+import os
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from cmplxmu._arrays import Integers, Reals
+from cmplxmu._errors import InputError
+from cmplxmu._limits import MAX_DATA_BYTES
+from cmplxmu.window import _gmsh_reader
+
+_KINDS = {1: "curves", 2: "surfaces"}
+
+
+@dataclass(frozen=True)
+class GmshFile:
+    """Nodes, the edges of elements, and physical groups.
+
+    Attributes:
+        path: where it was read.
+        points: (P, 3), in the file's unit.
+        edges: (E, 5): dimension, entity, and the first, last and middle point (or -1), anticlockwise.
+        groups: (G, 2): dimension and number.
+        names: (G,).
+        members: (M, 2): the index of a group and an entity in it.
+    """
+
+    path: Path
+    points: Reals
+    edges: Integers
+    groups: Integers
+    names: "np.ndarray[tuple[int], np.dtype[np.str_]]"
+    members: Integers
+
+    def _titles(self, chosen: Integers) -> str:
+        return ", ".join(
+            repr(str(self.names[i])) if self.names[i] else str(self.groups[i, 1]) for i in chosen
+        )
+
+    def entities(self, dimension: int, group: str) -> Integers:
+        """The curves or surfaces of the group with this name or number."""
+        candidates = np.flatnonzero(self.groups[:, 0] == dimension)
+        chosen = [i for i in candidates if self.names[i] == group]
+        chosen = chosen or [i for i in candidates if str(self.groups[i, 1]) == group]
+        if not chosen:
+            known = f"it has {self._titles(candidates)}" if len(candidates) else "it has none"
+            raise InputError(
+                f"{self.path} has no physical group of {_KINDS[dimension]} called {group!r}; {known}"
+            )
+        return self.members[np.isin(self.members[:, 0], chosen), 1]
+
+    def describe_surface(self, entity: int) -> str:
+        """How a message names a surface."""
+        groups = self.members[self.members[:, 1] == entity, 0]
+        groups = groups[self.groups[groups, 0] == 2]
+        return f"surface {entity} (" + (
+            f"group {self._titles(groups)})" if len(groups) else "in no physical group)"
+        )
+
+
+def _check_file(path: Path) -> None:
+    try:
+        if not path.is_file():
+            raise InputError(f"the geometry file {path} is not there; give its path from the problem file")
+        if path.stat().st_size > MAX_DATA_BYTES:
+            raise InputError(f"{path} is over {MAX_DATA_BYTES >> 20} MiB; a coarse mesh is enough")
+        with path.open("rb") as file:
+            start = file.read(64)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}; check its permissions") from error
+    # gmsh runs any file that it does not recognise as a script, and a mesh must be safe to open.
+    if path.suffix.lower() == ".msh" and not start.startswith((b"$MeshFormat", b"$Comments")):
+        raise InputError(f"{path} does not begin with $MeshFormat; save it from gmsh in format 2.2 or 4.1")
+
+
+def read_gmsh_file(path: Path) -> GmshFile:
+    """Read a .msh file, or run and mesh a .geo file."""
+    _check_file(path)
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path), "PYTHONIOENCODING": "utf-8"}
+    command = [sys.executable, "-P", _gmsh_reader.__file__, str(path.absolute())]
+    run = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, env=environment, check=False)
+    if run.returncode or not run.stdout:
+        lines = run.stderr.decode(errors="replace").strip().splitlines()
+        cause = lines[-1] if lines and run.returncode == _gmsh_reader.FAULT_STATUS else "it stopped part way"
+        raise InputError(f"gmsh cannot read {path}: {cause}; open the file in gmsh to find the fault")
+    with np.load(io.BytesIO(run.stdout), allow_pickle=False) as content:
+        return GmshFile(path, **content)
