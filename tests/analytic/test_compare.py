@@ -123,3 +123,11 @@ def test_too_many_strands_are_refused_before_any_work():
 )
 def test_first_excess(errors, expected):
     assert first_excess(np.array([0, 1, 1e2, 1e4]), np.array(errors)) == pytest.approx(expected)
+
+
+def test_a_drawn_geometry_leaves_sfd_as_the_only_formula():
+    slot = Problem.load(FEM.parent / "meshes" / "motor_slot.toml")
+    comparison = compare(replace(slot, frequencies=[500]))
+    assert list(comparison.models) == [*FIELD, "sfd"]
+    assert comparison.models["sfd"].resistance_error == pytest.approx(0, abs=1e-3)
+    assert "geometry file" in comparison.refused["dowell"]
