@@ -123,6 +123,22 @@ def _matching_yoke(real: _Sections, model: _Sections, window: Window, yoke: floa
     return thick
 
 
+def _matching_gap(gap: Gap, real: _Sections, model: _Sections, hole: float) -> Gap:
+    """The gap in the model's larger leg that has the permeance of the real one.
+
+    Over mu0, that is area/length, plus -perimeter/pi ln(length) and a constant for the fringing outside.
+    The hole adds the like term, in a form that tends to its own area/length for a long gap.
+    """
+    if gap.leg != "centre":
+        return gap
+    target = real.centre / gap.length + hole * math.log1p(math.pi * hole / (4 * gap.length))
+    fringing, growth = real.perimeter / math.pi, 0.0
+    for _ in range(20):  # Newton's method, on the logarithm of the ratio of the two lengths
+        direct = model.centre / gap.length * math.exp(-growth)
+        growth += (direct - fringing * growth - target) / (direct + fringing)
+    return replace(gap, length=gap.length * math.exp(growth))
+
+
 @dataclass(frozen=True)
 class CoreShape:
     """A core of two equal halves, of the `family` e, etd, pq, rm or p, with `dimensions` by MAS's letters."""
@@ -178,7 +194,7 @@ class CoreShape:
             gaps=gaps,
         )
         if not math.isclose(excess, 1):
-            longer = (replace(g, length=g.length * excess) if g.leg == "centre" else g for g in gaps)
+            longer = (_matching_gap(gap, real, model, self.dimensions.get("H", 0.0)) for gap in gaps)
             core = replace(core, gaps=tuple(longer))
         warn(self._caveat(excess, {gap.leg for gap in gaps}))
         return core
@@ -190,7 +206,7 @@ class CoreShape:
         )
         if "centre" in gapped and not math.isclose(excess, 1):
             cause = "the rectangular centre leg" if self.family == "e" else "the centre hole"
-            text += f". To allow for {cause}, its gaps are modelled {excess:.2f} times as long"
+            text += f". To allow for {cause}, its gaps are modelled up to {excess:.2f} times as long"
         if "outer" in gapped and self.family != "p":
             text += ". A gap in the outer ring fringes more than one in the real legs, so L comes out high"
         return text

@@ -118,6 +118,10 @@ def _read(typed: str) -> Notation:
     body = _without_brackets(plain(_TIMES.sub("x", body)))
     if not re.match(r"[0-9.,#]|awg", body) or not all(map(str.strip, re.split("[x/]", body))):
         raise InputError(f"{_FORMS}, or name a catalogue that holds it")
+    if re.search("grade|build|fiw", body):
+        raise InputError(
+            "there is no estimate for that enamel; give the size and outer_diameter, or a catalogue"
+        )
     enamel = enamels[0] if enamels else None
     sizes = _stranded(body) if re.search("[x/]", body) else (_solid(body, enamel), (1,), None)
     return Notation(*sizes, enamel or DEFAULT_ENAMEL, _SERVING_LAYERS[servings[0]] if servings else 0)

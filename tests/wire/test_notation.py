@@ -88,6 +88,7 @@ def test_estimates_follow_the_grade_and_the_serving(text, outer_mm, serving_mm):
         ("100x40", "ambiguous.*/40.*AWG.*unit"),
         ("5x3x40", "ambiguous"),
         ("100x40.0", "ambiguous"),
+        ("Round 30.0 - Quad Build", "no estimate for that enamel"),
         ("0.5", "no unit"),
         ("24", "no unit"),
         ("46/660", "strands come first"),
