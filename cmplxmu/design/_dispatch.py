@@ -28,12 +28,17 @@ def dispatch(jobs: Iterator[Numbered], record: Record, executor: Executor | None
             return
         workers = min(workers, available_cores())
         warn("a worker died and broke the executor, so the rest of the scan ran in new local processes")
+    died_alone: set[int] = set()
     while True:
         # A death loses every design in flight. Solved one at a time, they show whether one was the cause.
         while suspects:
             with local_workers(1) as pool:
-                for index, _ in _until_broken(pool, _draining(suspects), record, 1):
-                    record(index, unsolved("failed", _DIED))
+                for index, job in _until_broken(pool, _draining(suspects), record, 1):
+                    if index in died_alone:
+                        record(index, unsolved("failed", _DIED))
+                    else:
+                        died_alone.add(index)
+                        suspects.append((index, job))
         first = next(jobs, None)
         if first is None:
             return

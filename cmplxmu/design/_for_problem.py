@@ -17,7 +17,6 @@ from cmplxmu.design._relay import relaid
 from cmplxmu.design._spectrum import effective_frequencies, in_step
 from cmplxmu.problem import Current, Problem, Sine
 from cmplxmu.window import solve
-from cmplxmu.window._static import field_products
 from cmplxmu.wire import Wire
 
 
@@ -121,6 +120,8 @@ def _middle_frequency(problem: Problem) -> float:
 
 
 def _spec(problem: Problem, name: str, currents: Mapping[str, Current]) -> LitzSpec:
+    from cmplxmu.window._static import field_products
+
     frequency, ac_frequency = effective_frequencies(currents[name], name)
     slopes = slope_products(currents, problem.winding_names)
     if not np.isfinite(slopes).all():

@@ -156,12 +156,13 @@ def losses_under(
     if count:
         matrices = _loss_matrices(result, np.flatnonzero(lines.phasors.any(axis=0)))
         losses = _interpolated_losses(result.frequencies, matrices, solved, lines.phasors[:count])
-        every = np.concatenate([losses.sum(axis=1), _extrapolated_losses(result, matrices[-1], lines, count)])
-        truncated = float(every[count:].sum()) + _spectrum.beyond_the_end(lines, every)
-        notes += _spectrum.noise_notes(
-            currents, np.append(0.0, solved), np.append(at_dc.sum(), every[:count])
+        every = np.vstack([losses, _extrapolated_losses(result, matrices[-1], lines, count)])
+        truncated = float(every[count:].sum()) + sum(
+            _spectrum.beyond_the_end(lines, part) for part in every.T
         )
-        notes += _truncation_notes(currents, solved[-1], truncated, float(at_dc.sum() + losses.sum()))
+        totals = np.append(at_dc.sum(), losses.sum(axis=1))
+        notes += _spectrum.noise_notes(currents, np.append(0.0, solved), totals)
+        notes += _truncation_notes(currents, solved[-1], truncated, float(totals.sum()))
     for note in notes:
         warn(note)
     losses = np.vstack([at_dc, losses])
@@ -230,15 +231,17 @@ def _interpolated_losses(nodes: Reals, matrices: Complexes, frequencies: Reals, 
 
 
 def _extrapolated_losses(result: Result, matrices: Complexes, lines: Spectrum, count: int) -> Reals:
-    """The loss at each line past the first `count`, if eddy loss goes on growing as in a lone strand."""
+    """The losses at the lines past the first `count`, if eddy loss goes on growing as in a lone strand."""
     frequencies, phasors = lines.frequencies[count - 1 :], lines.phasors[count:]
-    losses = _quadratic(phasors, matrices[-1]) * frequencies[1:] / frequencies[0]
+    losses = []
     for index, name in enumerate(result.windings):
         diameter = min(section.wire.diameter for section in result.problem.windings if section.name == name)
         _, growth = _spectrum.strand_growth(_spectrum.thickness(result.problem, diameter, frequencies))
         ohmic = result.dc_resistance[index] * np.abs(phasors[:, index]) ** 2
-        losses += ohmic + np.maximum(_quadratic(phasors, matrices[index]) - ohmic, 0) * growth[1:] / growth[0]
-    return np.asarray(losses.clip(min=0.0))
+        eddy = np.maximum(_quadratic(phasors, matrices[index]) - ohmic, 0.0)
+        losses.append(ohmic + eddy * growth[1:] / growth[0])
+    core = _quadratic(phasors, matrices[-1]) * frequencies[1:] / frequencies[0]
+    return np.column_stack([*losses, core]).clip(min=0.0)
 
 
 def _truncation_notes(

@@ -191,7 +191,8 @@ def _from_list(given: Iterable[Value], name: str) -> list[Value]:
 def _from_text(text: str, name: str) -> list[Value]:
     items = [item.strip() for item in text.split(";" if ";" in text else ",") if item.strip()]
     bare = [_NUMBER.fullmatch(plain(item)) is not None for item in items]
-    if ";" not in text and re.search(r"[0-9],[0-9]", text) and any(bare) and not all(bare):
+    is_mixed = name not in _COUNTS and any(bare) and not all(bare)
+    if is_mixed and ";" not in text and re.search(r"[0-9],[0-9]", text):
         raise InputError(
             f"a comma in {quoted(text)} may mark decimals or part the values; "
             "give every value its unit, and part them with ; if they hold decimal commas"

@@ -31,24 +31,38 @@ def available_cores() -> int:
 @contextlib.contextmanager
 def local_workers(count: int) -> Iterator[Executor]:
     """Fresh processes with one thread each, which end at once when the block or this process does."""
+    count = min(count, _MOST_ON_WINDOWS) if os.name == "nt" else count
+    # One failure may be a worker that was killed as it started, but two mean that none can.
+    for _ in range(2):
+        with _pool(count) as pool:
+            if _answers(pool, count):
+                yield pool
+                return
+    raise CmplxmuError(
+        'worker processes do not start; in a script, put the scan under `if __name__ == "__main__":`, '
+        "and if memory is short, ask for fewer workers"
+    )
+
+
+@contextlib.contextmanager
+def _pool(count: int) -> Iterator[Executor]:
     context = multiprocessing.get_context("spawn")
     lifeline, held = context.Pipe(duplex=False)
-    count = min(count, _MOST_ON_WINDOWS) if os.name == "nt" else count
     pool = ProcessPoolExecutor(count, context, initializer=_start_worker, initargs=(lifeline,))
     try:
-        try:
-            for started in [pool.submit(os.getpid) for _ in range(count)]:
-                started.result()
-        except (BrokenExecutor, OSError) as error:
-            raise CmplxmuError(
-                "worker processes do not start; in a script, put the scan under "
-                '`if __name__ == "__main__":`, and if memory is short, ask for fewer workers'
-            ) from error
         yield pool
+        pool.shutdown()
     finally:
         held.close()
         pool.shutdown(cancel_futures=True)
         lifeline.close()
+
+
+def _answers(pool: Executor, count: int) -> bool:
+    try:
+        return all(answer.result() for answer in [pool.submit(os.getpid) for _ in range(count)])
+    except (BrokenExecutor, OSError):
+        return False
 
 
 def _start_worker(lifeline: "_ConnectionBase[object, object]") -> None:
