@@ -19,6 +19,7 @@ _CORE, _FIRST_WINDING = 1, 2
 _PIXELS = 1_000_000
 _FLUX_LINES = 20
 _FEWEST_IN_WINDINGS = 4
+_MOST_IN_WINDINGS = 10  # More lines would hide the colours.
 _WIDEST_RANGE = 1e4
 _CORE_GREY = (219, 222, 226, 255)
 _FULL_LINE = ("#1b3358", 0.6, "solid")
@@ -90,15 +91,15 @@ def _colour_scale(loss_range: tuple[float, float]) -> "ScalarMappable":
 def _draw_flux_lines(axes: "Axes", raster: Raster, field: "Field", region: Reals) -> None:
     phase = np.angle(np.sum(field.flux_function**2)) / 2
     flux = raster.linear(field.points, field.triangles, (field.flux_function * np.exp(-1j * phase)).real)
-    low, high = _limits(flux)
-    if not low < high:
+    least, most = _limits(flux)
+    if not least < most:
         return
-    step = (high - low) / _FLUX_LINES
-    levels = low + step * (np.arange(_FLUX_LINES) + 0.5)
+    low, high = _limits(np.where(region >= _FIRST_WINDING, flux, np.nan))
+    step = np.fmax((most - least) / _FLUX_LINES, (high - low) / _MOST_IN_WINDINGS)
+    levels = np.arange(least + step / 2, most, step)
     outside_core = np.where(region == _CORE, np.nan, flux)
     _draw_contours(axes, raster, np.where(region == _CORE, flux, np.nan), levels, _CORE_LINE)
     _draw_contours(axes, raster, outside_core, levels, _FULL_LINE)
-    low, high = _limits(np.where(region >= _FIRST_WINDING, flux, np.nan))
     if 1e-9 * step < high - low < _FEWEST_IN_WINDINGS * step:
         parts = round(2 * _FEWEST_IN_WINDINGS * step / (high - low))
         first, last = np.round((np.array([low, high]) - levels[0]) / step * parts)

@@ -38,7 +38,7 @@ def result_figure(
     drive = Drive.of(result, rms_currents, frequency)
     field = _with_margin(drive.field(), 0.02 if result.problem.core or result.problem.geometry else 0.3)
     x0, x1, y0, y1 = field.extent
-    window_width = float(np.clip(5.5 * (x1 - x0) / (y1 - y0), 2.6, 5.5))  # inches
+    window_width = float(np.clip(5.5 * (x1 - x0) / (y1 - y0), 2.6, 7.5))  # inches
     if np.count_nonzero(np.unique(result.frequencies)) < 2:
         figure = new_figure(window_width + 2.6, 6.5)
         _draw_window(figure.subplots(), drive, field)
@@ -162,7 +162,16 @@ def _draw_window(axes: "Axes", drive: Drive, field: "Field") -> None:
             axes.plot(
                 x, y, f"C{i}o", ms=size, mec="white", mew=size / 8, label=label(name, 14), rasterized=True
             )
-        axes.legend(loc="lower center", ncols=2, fontsize="small", markerscale=5 / size, handletextpad=0.1)
+        axes.legend(
+            loc="upper center",
+            bbox_to_anchor=(0.5, 0),
+            borderaxespad=4.2,
+            frameon=False,
+            ncols=2,
+            fontsize="small",
+            markerscale=5 / size,
+            handletextpad=0.1,
+        )
     lines = [f"{si(drive.power, 'W')} lost at {si(drive.frequency, 'Hz')}"]
     for phrase in (str(drive), f"level {level_description(result)}"):
         lines += textwrap.wrap(phrase, 42, max_lines=3, placeholder=" ...")
