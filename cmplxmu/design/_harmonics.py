@@ -75,7 +75,7 @@ class WaveformLosses:
 
     @cached_property
     def sfd(self) -> float:
-        """The whole copper loss by the squared-field-derivative method (Sullivan 2001), from a static solve.
+        """The whole copper loss by the squared-field-derivative method, from a static solve.
 
         It holds while strands are thinner than a skin depth at every harmonic that matters, and is too high
         beyond. It is infinite if a current jumps.

@@ -72,7 +72,7 @@ class Journal:
             self._file.truncate(0)
             self._write(header)
         else:
-            raise self._refusal("holds something other than this scan")
+            raise self._refusal("holds something other than this scan, or was saved by another program")
 
     def _end_of_finished(self) -> int:
         end = self._file.tell()

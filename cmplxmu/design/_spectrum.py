@@ -24,6 +24,9 @@ _THICKEST = 60.0
 _SPECTRUM_HARMONICS = (2**15, 2**19)
 # Fundamentals this close to a whole ratio were surely meant to be in it.
 _NEARLY = 5e-3
+_LARGEST_RATIO = 12
+# An estimate from a few coarsely sampled periods can be this far out.
+_ESTIMATE_ERROR = 0.02
 _APERIODIC = 0.01
 _NOISY = 0.05
 _SAMPLES_PER_WAVE = 10
@@ -51,23 +54,26 @@ def in_step(currents: Mapping[str, Current]) -> tuple[dict[str, Current], list[s
     tied, notes = dict(currents), []
     names = [name for name, current in currents.items() if alternates(current)]
     names.sort(key=lambda name: _is_estimated(currents[name]))
-    for place, name in enumerate(names):
-        current = currents[name]
-        for other in names[:place]:
-            base = tied[other].frequency
-            ratio = current.frequency / base
-            whole = base * round(ratio) if ratio >= 1 else base / round(1 / ratio)
-            if not SAME_FREQUENCY < abs(whole / current.frequency - 1) < _NEARLY or not 0.1 < ratio < 10:
-                continue
-            if _is_estimated(current):
-                tied[name] = dataclasses.replace(current, frequency=whole)
-            else:
-                notes.append(
-                    f"the currents of {other!r} and {name!r} are at {si(base, 'Hz', 10)} and "
-                    f"{si(current.frequency, 'Hz', 10)}, so they share no harmonic and their fields never "
-                    f"cancel; if they are in step, give {name!r} exactly {whole:.12g} Hz"
-                )
-            break
+    for place, name in enumerate(names[1:], start=1):
+        current, is_estimated = currents[name], _is_estimated(currents[name])
+        wholes = [_in_whole_ratio(current.frequency, tied[other].frequency) for other in names[:place]]
+        miss, whole = min((abs(whole / current.frequency - 1), whole) for whole in wholes)
+        if miss <= SAME_FREQUENCY:
+            continue
+        if is_estimated and miss < _ESTIMATE_ERROR:
+            tied[name] = dataclasses.replace(current, frequency=whole)
+        elif is_estimated:
+            notes.append(
+                f"the samples of {name!r} repeat at {si(current.frequency, 'Hz', 6)}, which is out of step "
+                "with the other currents, so their fields never cancel; "
+                "if that is wrong, give their frequency"
+            )
+        elif miss < _NEARLY:
+            notes.append(
+                f"the current of {name!r}, at {si(current.frequency, 'Hz', 10)}, is nearly in step with "
+                "another, but they share no harmonic and their fields never cancel; if they are in step, "
+                f"give it exactly {whole:.12g} Hz"
+            )
     return tied, notes + [
         f"{current.aperiodic:.0%} of the ac mean square of the samples of {name!r} does not repeat at "
         f"{si(current.frequency, 'Hz', 6)}, and its loss is left out; check the frequency, and cut the "
@@ -75,6 +81,13 @@ def in_step(currents: Mapping[str, Current]) -> tuple[dict[str, Current], list[s
         for name, current in tied.items()
         if isinstance(current, Samples) and current.aperiodic > _APERIODIC
     ]
+
+
+def _in_whole_ratio(frequency: float, base: float) -> float:
+    """The nearest frequency that is a small multiple of `base`, or a small whole part of it."""
+    if frequency >= base:
+        return base * min(round(frequency / base), _LARGEST_RATIO)
+    return base / min(round(base / frequency), _LARGEST_RATIO)
 
 
 def _is_estimated(current: Current) -> bool:

@@ -94,10 +94,9 @@ def dask_workers(address: str) -> Iterator[tuple[Executor, int]]:
         ) from error
     if not address.strip():
         raise InputError("the scheduler's address is empty; give one such as tcp://127.0.0.1:8786")
-    logger = logging.getLogger("distributed")
-    level = logger.level
+    level = logging.root.manager.disable
     # Dask logs a traceback for what is reported here in one line.
-    logger.setLevel(logging.CRITICAL)
+    logging.disable(logging.ERROR)
     try:
         try:
             client = Client(address, timeout=_CONNECT_S, set_as_default=False)  # type: ignore[no-untyped-call]
@@ -111,4 +110,4 @@ def dask_workers(address: str) -> Iterator[tuple[Executor, int]]:
             # A cluster may still be growing, so a few designs wait even if it has no worker yet.
             yield client.get_executor(pure=False), min(max(threads, 4), MAX_WORKERS)  # type: ignore[no-untyped-call]
     finally:
-        logger.setLevel(level)
+        logging.disable(level)

@@ -62,7 +62,8 @@ def find_frequency(record: Polyline) -> float:
     if period >= longest:
         raise InputError(
             f"the samples do not repeat within their {si(span, 's')}, so their frequency cannot be found; "
-            f"give frequency, which is {si(1 / span, 'Hz', 7)} if they are exactly one period"
+            f"cut off any start-up, or give frequency, which is {si(1 / span, 'Hz', 7)} if they are exactly "
+            "one period"
         )
     multiple = 2
     while multiple * period < longest:

@@ -117,6 +117,10 @@ def _number(text: str) -> float | None:
         return None
 
 
+def _order(settings: Sequence[str]) -> list[tuple[float, str]]:
+    return [(_number(text) or 0.0, text) for text in settings]
+
+
 def _setting(key: str, text: str) -> str:
     name, unit = _name_and_unit(key)
     number = _number(text)
@@ -135,15 +139,20 @@ def _draw(axes: "Axes", lines: _Points, along: str, others: Sequence[str], headi
     places = numbers if is_numeric else {text: float(place) for place, text in enumerate(texts)}
     name, unit = _name_and_unit(along)
     if len(lines) > _MOST_LINES:
-        x, y = zip(
-            *((places[text], value) for line in lines.values() for _, text, value in line), strict=True
-        )
-        axes.plot(x, y, ".", alpha=0.5, rasterized=True)
+        cloud = [(places[text], value) for line in lines.values() for _, text, value in line]
+        axes.plot(*zip(*cloud, strict=True), ".", alpha=0.5, rasterized=True)
     else:
-        for settings, line in sorted(lines.items(), key=lambda item: min(item[1])):
-            x, y = zip(*sorted((places[text], value) for _, text, value in line), strict=True)
+        for settings, line in sorted(lines.items(), key=lambda item: _order(item[0])):
+            # A design that was not solved breaks its line.
+            x, found = sorted(places.values()), {places[text]: value for _, text, value in line}
             legend = "\n".join(map(_setting, others, settings))
-            axes.plot(x, y, "o-" if is_numeric else "o:", markersize=3, label=legend)
+            axes.plot(
+                x,
+                [found.get(place, math.nan) for place in x],
+                "o-" if is_numeric else "o:",
+                markersize=3,
+                label=legend,
+            )
     style_axes(axes, label(name), heading[0])
     axes.yaxis.set_major_formatter(EngFormatter(heading[1]))
     if not is_numeric:

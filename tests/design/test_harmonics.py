@@ -117,6 +117,13 @@ def test_nearly_equal_frequencies_are_warned_of(transformer):
         assert len(waveform_losses(carrying(transformer, *currents)).frequencies) == 3
 
 
+def test_a_found_frequency_that_fits_no_other_is_warned_of(transformer):
+    times = np.linspace(0, 3 / F, 91)
+    currents = Sine(frequency=1.3 * F, rms=1.0), Samples(times, TRIANGLE.at(times))
+    with pytest.warns(CmplxmuWarning, match="'secondary' repeat at 100.* kHz, which is out of step"):
+        waveform_losses(carrying(transformer, *currents))
+
+
 def test_noise_and_a_wrong_frequency_are_warned_of(inductor):
     times = np.arange(30_000) * 1e-9
     noisy = TRIANGLE.at(times) + np.random.default_rng(0).normal(scale=0.05, size=len(times))

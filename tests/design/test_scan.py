@@ -1,9 +1,11 @@
 """Scans: their rows, and resuming them."""
 
 import dataclasses
+import pickle
 import shutil
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 
+import numpy as np
 import pytest
 
 from cmplxmu import CmplxmuError, CmplxmuWarning, Gap, InputError, Problem, solve
@@ -11,7 +13,7 @@ from cmplxmu.design import _job, scan, waveform_losses
 from cmplxmu.design._journal import cell
 from cmplxmu.report._figures import save_figure
 from cmplxmu.report._scan import scan_figure
-from tests.cli.helpers import EXAMPLES, run
+from tests.cli.helpers import EXAMPLES, ROOT, run
 from tests.design.helpers import read_rows, small_file
 
 VARY = {"gap": "0.2mm,0.4mm", "clearance": "1mm,9mm"}
@@ -141,6 +143,45 @@ def test_a_scan_resumes_after_its_folder_moves(tmp_path):
     scan(small_file(tmp_path / "a"), VARY, tmp_path / "a" / "out.csv", executor=Inline(solves=False))
     moved = shutil.move(tmp_path / "a", tmp_path / "b")
     assert scan(f"{moved}/small.toml", VARY, f"{moved}/out.csv").resumed == 4
+
+
+def test_a_worker_needs_no_geometry_file_of_its_own(tmp_path):
+    class Elsewhere(Inline):
+        def submit(self, function, job):
+            job.problem.geometry.file.unlink()
+            future = Future()
+            future.set_result(function(pickle.loads(pickle.dumps(job))))
+            return future
+
+    for name in ("motor_slot.toml", "motor_slot.geo"):
+        shutil.copy(ROOT / "meshes" / name, tmp_path)
+    file = tmp_path / "motor_slot.toml"
+    assert (
+        scan(file, {"frequency": [1e3]}, tmp_path / "out.csv", level="block", executor=Elsewhere()).solved
+        == 1
+    )
+
+
+def test_many_lines_become_a_cloud_and_an_unsolved_design_breaks_a_line(tmp_path):
+    class MadeUp(Inline):
+        def submit(self, function, job):
+            row = {"status": "ok", "winding": "$a", "frequency_hz": 1e5, "resistance_ohm": 1.0}
+            future = Future()
+            future.set_result(
+                [row]
+                if job.problem.windings[0].layers * job.problem.core.mu_r != 8
+                else [{"status": "failed"}]
+            )
+            return future
+
+    def lines(vary):
+        output = tmp_path / f"{len(vary)}.csv"
+        figure = scan_figure(scan(small_file(tmp_path), vary, output, executor=MadeUp()))
+        save_figure(figure, tmp_path / "scan.svg")
+        return [np.isnan(line.get_ydata()).tolist() for line in figure.axes[0].lines]
+
+    assert lines({"mu_r": "3,4,5", "layers": "1,2"}) == [[False] * 3, [False, True, False]]
+    assert lines({"mu_r": "10..21:12", "gap": "1..2mm:11", "layers": "1"}) == [[False] * 132]
 
 
 def test_a_fault_in_one_solve_is_a_row_but_a_missing_library_stops_the_scan(tmp_path, monkeypatch):
