@@ -6,6 +6,7 @@ the field among themselves by multipoles, which gives the response of the bundle
 """
 
 import functools
+import itertools
 import math
 from dataclasses import dataclass
 
@@ -15,10 +16,30 @@ from cmplxmu._arrays import Complexes, Reals
 from cmplxmu.material._cylinder import wire_reflections
 from cmplxmu.material._scattering import scattering_response
 
+_MOST_CHOICES = 1000
 _STRAND_ORDERS = 3
 _KRYLOV_STEPS = 4
 # The basis is grown for the reflections at this d/delta, and serves all others.
 _TYPICAL_X = 8.0
+
+
+def _roundest(inner: Complexes, shell: Complexes, count: int) -> Complexes:
+    """The `count` sites of a shell that, with the `inner` ones, have the least low moments about their centre."""
+    if math.comb(len(shell), count) <= _MOST_CHOICES:
+        choices = np.array(list(itertools.combinations(range(len(shell)), count)))
+    else:
+        choices = np.random.default_rng(0).random((_MOST_CHOICES, len(shell))).argsort(axis=1)[:, :count]
+    total, scale = len(inner) + count, max(float(abs(shell[0])), 1.0)
+    m1, m2, m3, m4 = ((shell[choices] / scale) ** power @ np.ones(count) for power in (1, 2, 3, 4))
+    centre = m1 / total  # full shells have none of these moments
+    costs = (
+        abs(m1) ** 2 / total
+        + abs(m2 - centre * m1) ** 2
+        + abs(m3 - 3 * centre * m2) ** 2 / 4
+        + abs(m4) ** 2 / 16
+    )
+    chosen: Complexes = shell[choices[np.argmin(costs.round(9))]]
+    return chosen
 
 
 @functools.lru_cache(maxsize=32)
@@ -26,22 +47,15 @@ def strand_sites(strands: int) -> Complexes:
     """x + jy of each strand in a bundle of unit radius.
 
     They are the sites of a hexagonal lattice nearest its origin, each with an equal share of the disc. A
-    shell that is not full is filled evenly, and the centre of the copper is put at the bundle's centre.
+    shell that is not full is filled as evenly as can be, and the copper's centre is put at the bundle's.
     """
     steps = np.arange(-math.isqrt(strands) - 1, math.isqrt(strands) + 2)
     i, j = (index.ravel() for index in np.meshgrid(steps, steps))
     lattice, shells = i + j * np.exp(1j * np.pi / 3), i * i + i * j + j * j
     last = np.partition(shells, strands - 1)[strands - 1]
-    sites, free = lattice[shells < last], lattice[shells == last]
-    while len(sites) < strands:
-        if strands < 7:  # too few to surround the first, so they huddle
-            cost = abs(free - sites.mean()) if len(sites) else abs(free)
-        else:
-            cost = abs(sites.sum() + free) + abs((sites**2).sum() + free**2) / math.sqrt(last)
-        best = np.argmin(cost.round(9))
-        sites, free = np.append(sites, free[best]), np.delete(free, best)
-    spacing = math.sqrt(2 * math.pi / (math.sqrt(3) * strands))
-    centred: Complexes = (sites - sites.mean()) * spacing
+    inner = lattice[shells < last]
+    sites = np.append(inner, _roundest(inner, lattice[shells == last], strands - len(inner)))
+    centred: Complexes = (sites - sites.mean()) * math.sqrt(2 * math.pi / (math.sqrt(3) * strands))
     return centred
 
 

@@ -29,7 +29,8 @@ from cmplxmu.window._strand_layout import strand_centres
 from cmplxmu.window._sweep import System
 
 # An element may be this many times as large as its distance from a corner or a conductor.
-_GROWTH, _REFERENCE_GROWTH = 1.1, 0.8
+_GROWTH = 1.1
+_REFERENCE_REFINEMENT = 1.4
 # The room round each hole and the largest bulge of an edge, for each try at a mesh.
 _TRIES = ((1.02, 0.06), (1.06, 0.02), (1.15, 0.005), (1.3, 0.002))
 
@@ -95,12 +96,16 @@ def _conductors(
     ]
 
 
-def _mesh(outline: Outline, groups: list[Conductors], axisymmetric: bool) -> tuple[Mesh, list[Rings]]:
-    growth = _REFERENCE_GROWTH if any(group.resolved for group in groups) else _GROWTH
+def _mesh(
+    outline: Outline, groups: list[Conductors], axisymmetric: bool, refinement: float
+) -> tuple[Mesh, list[Rings]]:
+    if any(group.resolved for group in groups):
+        refinement *= _REFERENCE_REFINEMENT
+    outline = replace(outline, features=outline.features / (1, 1, refinement))
     for slack, bend in _TRIES:
         rings = holes(groups, outline.chords(), axisymmetric=axisymmetric, slack=slack)
         try:
-            return make_mesh(outline, rings, growth, bend), rings
+            return make_mesh(outline, rings, _GROWTH / refinement, bend), rings
         except MeshError as error:
             failure = error
     raise CmplxmuError(
@@ -128,7 +133,7 @@ def assemble(problem: Problem, options: Options, progress: Callable[[str], None]
     progress("meshing")
     sections, outline = _outline(problem, options)
     groups = _conductors(problem, options, sections, outline)
-    mesh, rings = _mesh(outline, groups, axisymmetric)
+    mesh, rings = _mesh(outline, groups, axisymmetric, options.refinement)
 
     progress(f"assembling {mesh.size:,} unknowns")
     basis = skfem.Basis(mesh.triangles, skfem.ElementTriP2(), intorder=4)

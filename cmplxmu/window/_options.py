@@ -15,13 +15,14 @@ LEVELS = ("turns", "block", "strands")
 
 @dataclass(frozen=True)
 class Options:
-    """The arguments of `solve`."""
+    """The arguments of `solve`, and a `refinement` that divides the size of the elements."""
 
     level: Level = "turns"
     model: Model = "exact"
     resolve: tuple[str, ...] = ()
     random_packing: int | None = None
     cell_correction: bool = True
+    refinement: float = 1.0
 
     def resolved(self, problem: Problem) -> set[int]:
         """The sections that are solved strand by strand."""

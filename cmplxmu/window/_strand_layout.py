@@ -55,10 +55,11 @@ def _random_bundle(wire: Wire, random: np.random.Generator) -> Reals:
     return scaled
 
 
-def _bundle(wire: Wire, random: np.random.Generator | None) -> Reals:
+def _bundle(wire: Wire, turn: int, random: np.random.Generator | None) -> Reals:
     if random is not None and wire.is_litz:
         return _random_bundle(wire, random) * wire.bundle_diameter / 2
-    sites = strand_sites(wire.strands) * wire.bundle_diameter / 2
+    # A sixth of a turn leaves the lattice as it is, and moves an unfilled shell round as a twist would.
+    sites = strand_sites(wire.strands) * wire.bundle_diameter / 2 * np.exp(1j * np.pi / 3 * (turn % 6))
     return np.column_stack([sites.real, sites.imag])
 
 
@@ -99,7 +100,10 @@ def strand_centres(
     for section, (wire, centres) in turns.items():
         split = section in resolved and wire.is_litz
         homes.append(np.repeat(centres, wire.strands if split else 1, axis=0))
-        points.append(homes[-1] + (np.concatenate([_bundle(wire, random) for _ in centres]) if split else 0))
+        points.append(
+            homes[-1]
+            + (np.concatenate([_bundle(wire, t, random) for t in range(len(centres))]) if split else 0)
+        )
         radii.append(np.full(len(homes[-1]), (wire.diameter if split else wire.bundle_diameter) / 2))
         movable.append(np.full(len(homes[-1]), split))
     settled = np.concatenate(points)
