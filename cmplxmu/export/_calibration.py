@@ -5,6 +5,7 @@ each series resistance is scaled, as little as will do, until every winding's ow
 agrees with the level `turns`. The scales are positive, so the materials stay passive.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +17,7 @@ from cmplxmu.export._pairs import own_and_shorted, shorted_change
 from cmplxmu.export._plain import Answer, BlockFill, PlainWindow
 from cmplxmu.window import Result
 from cmplxmu.window._options import Level, Options
+from cmplxmu.window._sections import Section
 
 # The fit weighs a miss of _MISS in R like a change of these sizes in log mu'' and in log R_series.
 _MISS, _LOSS_SPREAD, _SERIES_SPREAD = 1e-3, 0.3, 0.1
@@ -28,13 +30,15 @@ class Calibration:
     """A material for each section, and how a solver with a perfect mesh would fare with them.
 
     Attributes:
-        media: in the order of the sections.
+        sections: the problem's, as the solver placed them.
+        media: one for each of them.
         radii: of the disc of each section that is no block, by its index.
         lost_inductance: (F, W), the series inductance of each winding, which the errors count as lost.
         resistance_error: the worst relative one, for any winding alone or with another shorted.
         inductance_error, leakage_error: the worst for a winding alone, and for one with another shorted.
     """
 
+    sections: Sequence[Section]
     media: list[Medium]
     radii: dict[int, float]
     lost_inductance: Reals
@@ -135,6 +139,7 @@ def calibrate(reference: Result, level: Level, name: str) -> Calibration:
     errors = abs(got.imag[alternating] / wanted.imag[alternating] - 1)
     fills = [window.fills[owner] for owner in window.owners]
     return Calibration(
+        sections=window.layout.sections,
         media=media,
         radii={index: fill.radius for index, fill in enumerate(fills) if not isinstance(fill, BlockFill)},
         lost_inductance=np.column_stack([medium.inductance for medium in media]) @ window.lengths,

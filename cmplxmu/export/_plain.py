@@ -15,6 +15,7 @@ from cmplxmu.material._turn import Response
 from cmplxmu.problem import Problem
 from cmplxmu.window._assembly import Layout, assemble
 from cmplxmu.window._block import Block
+from cmplxmu.window._disc_element import disc_elements
 from cmplxmu.window._discs import Discs
 from cmplxmu.window._options import Options
 from cmplxmu.window._outline import distance_to_chords
@@ -64,6 +65,7 @@ class DiscFill:
     mu: Complexes
     resistance: Reals
     radius: float
+    samples: Samples
 
     @property
     def area(self) -> float:
@@ -80,7 +82,7 @@ class DiscFill:
         zero = 0 * mu[:, 0]
         disc = Response(self.radius, reflections, zero, mu[:, 0] / (8 * np.pi), zero + 1 / 8, zero)
         seen = disc.seen_from(self.part.rings.radius)
-        return replace(self.part.samples, weights=seen.contrasts, offset_weights=seen.shift), seen.own_field
+        return replace(self.samples, weights=seen.contrasts, offset_weights=seen.shift), seen.own_field
 
     def lost_inductance(self, section: Section, mu: Complexes, solution: Solution) -> Reals:
         """(F,), in H/m: the turn's internal inductance less the disc's."""
@@ -108,6 +110,14 @@ def _drawn_radius(part: Discs, layout: Layout) -> float:
     return float(own.radius * _ROOM * min(room))
 
 
+def _magnetic(part: Discs, layout: Layout) -> Samples:
+    """The samples of magnetic discs, which about an axis differ from those of conducting ones."""
+    kinds, matrix = part.samples.weights.shape[1], part.samples.matrix.copy()
+    modes = disc_elements(part.rings, kinds, axisymmetric=layout.is_axisymmetric, magnetic=True).samples
+    matrix.data, matrix.indices = modes.swapaxes(0, 1).ravel(), np.tile(part.nodes.ravel(), kinds)
+    return replace(part.samples, matrix=matrix)
+
+
 def _fill(part: Block | Discs, layout: Layout, frequencies: Reals) -> Fill:
     """The plain material that comes nearest to a part, by itself."""
     if isinstance(part, Block):
@@ -119,7 +129,9 @@ def _fill(part: Block | Discs, layout: Layout, frequencies: Reals) -> Fill:
     dipole *= _STRONGEST_DIPOLE / np.maximum(abs(dipole), _STRONGEST_DIPOLE)
     mu = 1 / with_take_up((1 - dipole) / (1 + dipole), section.length_factor)
     outside_the_disc = with_take_up(own.internal + own.own_field, section.length_factor) - mu / (8 * np.pi)
-    return DiscFill(part, mu[:, None], _over_dc(section, outside_the_disc, frequencies), radius)
+    return DiscFill(
+        part, mu[:, None], _over_dc(section, outside_the_disc, frequencies), radius, _magnetic(part, layout)
+    )
 
 
 @dataclass(frozen=True, eq=False)

@@ -26,17 +26,34 @@ _OPEN_AIR = {"axisymmetric": 8.0, "planar": 22.0}
 _SNAP = 2e-3
 _ACROSS_BLOCK, _ACROSS_WINDOW, _ACROSS_CORE, _ACROSS_SHELL, _ACROSS_GAP = 18, 30, 8, 10, 6
 _GAP_CORNER = 1 / 60
-_MOST_ELEMENTS = 20_000
+# The most squares of an element's size in one box, and in all the air between discs.
+_MOST_ELEMENTS, _MOST_AT_DISCS = 20_000, 150_000
+# Discs that fill less than one part in this many of their box need no fine air between them.
+_SPARSE = 8
 _BOUNDARY_PIECES = 90
 
 
 @dataclass(frozen=True, eq=False)
 class Discs:
-    """A regular polygon of `sides` for each turn, with the area of a circle of `radius`."""
+    """A regular polygon of `sides` for each turn, with the area of a circle of `radius`.
+
+    `contrast` is the largest |(mu - 1)/(mu + 1)| of its material.
+    """
 
     centres: Reals
     radius: float
     sides: int
+    contrast: float
+
+    @property
+    def air_size(self) -> float:
+        """Of the elements between the discs, into which a disc of high contrast squeezes the flux."""
+        return 0.075 * self.radius / min(max(self.contrast, 0.15), 0.6)
+
+    @property
+    def side(self) -> float:
+        """The length of each side."""
+        return 2 * math.pi * self.radius / self.sides
 
     @property
     def corner_radius(self) -> float:
@@ -90,11 +107,47 @@ def _extent(problem: Problem, shapes: Shapes) -> Box:
     if problem.core and problem.window:
         _, right, _, top = window_box(problem.core, problem.window)
         return 0.0, right + problem.core.outer_leg, -top - problem.core.yoke, top + problem.core.yoke
-    boxes = [box for boxes in shapes.blocks.values() for box in boxes]
+    return _hull([box for boxes in shapes.blocks.values() for box in boxes] + _disc_boxes(shapes))
+
+
+def _disc_boxes(shapes: Shapes) -> list[Box]:
+    """Round each section of discs, with room for the field that they bend."""
+    boxes = []
     for discs in shapes.discs.values():
         (x0, y0), (x1, y1) = discs.centres.min(axis=0), discs.centres.max(axis=0)
-        boxes.append(_grown((x0, x1, y0, y1), discs.radius))
-    return _hull(boxes)
+        boxes.append(_grown((x0, x1, y0, y1), 1.8 * discs.radius))
+    return boxes
+
+
+def _between_discs(problem: Problem, shapes: Shapes, far: float) -> list[_Paint]:
+    """Fine air where discs lie close. A section has a box of its own if that cuts no other's discs."""
+    sections = list(shapes.discs.values())
+    groups = [(box, [discs]) for box, discs in zip(_disc_boxes(shapes), sections, strict=True)]
+    if any(_cuts(box, discs) for box, _ in groups for discs in sections):
+        groups = [(_hull([box for box, _ in groups]), sections)]
+    room = (
+        window_box(problem.core, problem.window) if problem.core and problem.window else (0, far, -far, far)
+    )
+    paints = []
+    for (x0, x1, y0, y1), members in groups:
+        box = (max(x0, room[0]), min(x1, room[1]), max(y0, room[2]), min(y1, room[3]))
+        filled = sum(len(discs.centres) * math.pi * discs.radius**2 for discs in members)
+        if _area(box) < _SPARSE * filled and _reach(box) < 0.99 * far:
+            paints.append(_Paint([box], AIR, min(discs.air_size for discs in members)))
+    excess = max(sum(_area(paint.boxes[0]) / paint.size**2 for paint in paints) / _MOST_AT_DISCS, 1.0)
+    coarsest_first = sorted(paints, key=lambda paint: -paint.size)
+    return [replace(paint, size=paint.size * math.sqrt(excess)) for paint in coarsest_first]
+
+
+def _area(box: Box) -> float:
+    return (box[1] - box[0]) * (box[3] - box[2])
+
+
+def _cuts(box: Box, discs: Discs) -> bool:
+    """Whether an edge of the box passes through a disc, or close by one."""
+    x, y = discs.centres.T
+    depth = np.min([x - box[0] if box[0] else np.inf + x, box[1] - x, y - box[2], box[3] - y], axis=0)
+    return bool((abs(depth) < 1.1 * discs.corner_radius).any())
 
 
 def _shells(problem: Problem, extent: Box, far: float) -> list[_Paint]:
@@ -109,7 +162,7 @@ def _shells(problem: Problem, extent: Box, far: float) -> list[_Paint]:
     return shells[::-1]
 
 
-def _component(problem: Problem, shapes: Shapes, extent: Box) -> list[_Paint]:
+def _component(problem: Problem, shapes: Shapes, extent: Box, fine_air: list[_Paint]) -> list[_Paint]:
     paints = []
     if problem.core and problem.window:
         core, window = problem.core, window_box(problem.core, problem.window)
@@ -119,6 +172,7 @@ def _component(problem: Problem, shapes: Shapes, extent: Box) -> list[_Paint]:
         for gap in gap_boxes(core, problem.window):
             size = max(_size(gap, _ACROSS_GAP), (gap[1] - gap[0]) / 40)
             paints.append(_Paint([gap], AIR, min(size, paints[1].size * 2)))
+    paints += fine_air
     for section, boxes in shapes.blocks.items():
         paints.append(_Paint(boxes, FIRST_SECTION + section, _size(_hull(boxes), _ACROSS_BLOCK)))
     return paints
@@ -170,13 +224,12 @@ def _in_circuit(label: Label, problem: Problem, turns: int) -> Label:
 def _add_discs(model: Model, problem: Problem, section: int, discs: Discs) -> None:
     # A flat faces each neighbour in a layer, and the walls.
     spoke = discs.corner_radius * np.array([math.cos(math.pi / discs.sides), math.sin(math.pi / discs.sides)])
-    size = 2 * math.pi * discs.radius / discs.sides
     for centre in discs.centres:
         first, second, middle = (
             (x, y) for x, y in np.array([centre + spoke, centre - spoke, centre]).tolist()
         )
         model.arcs.extend(HalfCircle(*ends, discs.sides // 2) for ends in ((first, second), (second, first)))
-        model.labels.append(_in_circuit(Label(middle, FIRST_SECTION + section, size), problem, 1))
+        model.labels.append(_in_circuit(Label(middle, FIRST_SECTION + section, 1.5 * discs.side), problem, 1))
 
 
 def draw(problem: Problem, shapes: Shapes, *, sized: bool = True) -> tuple[Model, dict[int, float]]:
@@ -184,7 +237,7 @@ def draw(problem: Problem, shapes: Shapes, *, sized: bool = True) -> tuple[Model
     extent = _extent(problem, shapes)
     far = problem.boundary_radius or _OPEN_AIR[problem.symmetry] * _reach(extent)
     paints = [_Paint([(0.0, far, -far, far)], AIR, far / 30), *_shells(problem, extent, far) * sized]
-    paints += _component(problem, shapes, extent)
+    paints += _component(problem, shapes, extent, _between_discs(problem, shapes, far) * sized)
     gaps = problem.core.gaps if problem.core else ()
     finest = min([section.wire.outer_diameter for section in problem.windings] + [gap.length for gap in gaps])
     boxes, numbers = zip(*((box, i) for i, paint in enumerate(paints) for box in paint.boxes), strict=True)

@@ -8,8 +8,7 @@ from cmplxmu.export._literals import number
 
 Point = tuple[float, float]
 BOUNDARY = "A = 0"
-# An ungapped core's reactance can be 1e5 times the resistance that is read beside it.
-PRECISION = "1e-10"
+PRECISION = "1e-08"
 
 
 @dataclass(frozen=True)

@@ -18,15 +18,14 @@ from cmplxmu.problem._core import complex_permeability
 from cmplxmu.problem._layout import turn_centres
 from cmplxmu.window import Result
 from cmplxmu.window._cells import cell_boxes
-from cmplxmu.window._sections import make_sections
 
 # Blocks are used if they keep within these, in R, L and leakage. FEMM's mesh gets the rest of 2% in R.
 _BLOCK_ERRORS = (0.0075, 0.02, 0.10)
 _WARN_RESISTANCE, _WARN_INDUCTANCE = 0.0125, 0.02
-# FEMM takes minutes to solve this many discs.
-MOST_DISCS = 1_000
+# FEMM takes minutes to solve this many discs, and the air between more of them is meshed more coarsely.
+_MOST_DISCS = 400
 # The sides of all discs together, and the fewest and most for each, in multiples of 12.
-_SIDES, _FEWEST_DOZENS, _MOST_DOZENS = 4800, 3, 5
+_SIDES, _FEWEST_DOZENS, _MOST_DOZENS = 2400, 3, 6
 # A resistor has next to no inductance.
 _RESISTOR_MU = 1e-6
 
@@ -38,25 +37,29 @@ def _miss(calibration: Calibration) -> float:
 
 def _calibration(reference: Result, name: str, discs: bool) -> Calibration:
     """Of blocks, unless they miss and discs do better."""
-    few = sum(section.turns for section in reference.problem.windings) <= MOST_DISCS
+    few = sum(section.turns for section in reference.problem.windings) <= _MOST_DISCS
     chosen = calibrate(reference, "turns" if discs else "block", name)
     if few and not discs and _miss(chosen) > 1:
         chosen = min(chosen, calibrate(reference, "turns", name), key=_miss)
     count = sum(reference.problem.windings[index].turns for index in chosen.radii)
-    if count > MOST_DISCS:
-        warn(f"the model has a disc for each of {count:,} turns, so FEMM will be slow to mesh and solve it")
+    if count > _MOST_DISCS:
+        warn(
+            f"the model has a disc for each of {count:,} turns, so FEMM will be slow, and its mesh may add 2% to R"
+        )
     return chosen
 
 
-def shapes_of(problem: Problem, radii: dict[int, float]) -> Shapes:
-    """Discs for the sections that have a radius, and the cells' rectangles for the rest."""
-    sections = make_sections(problem, [turn_centres(s, problem.core) for s in problem.windings], "exact")
-    count = sum(len(sections[index].turns) for index in radii)
+def _shapes(problem: Problem, calibration: Calibration) -> Shapes:
+    blocks, discs = {}, {}
+    count = sum(problem.windings[index].turns for index in calibration.radii)
     sides = 12 * min(max(_SIDES // (12 * count or 1), _FEWEST_DOZENS), _MOST_DOZENS)
-    return Shapes(
-        blocks={section.index: cell_boxes(section) for section in sections if section.index not in radii},
-        discs={index: Discs(sections[index].centres, radius, sides) for index, radius in radii.items()},
-    )
+    for section, medium in zip(calibration.sections, calibration.media, strict=True):
+        if section.index in calibration.radii:
+            contrast = float(abs((medium.mu_y - 1) / (medium.mu_y + 1)).max())
+            discs[section.index] = Discs(section.centres, calibration.radii[section.index], sides, contrast)
+        else:
+            blocks[section.index] = cell_boxes(section)
+    return Shapes(blocks, discs)
 
 
 def air_and_core(problem: Problem) -> list[Entry]:
@@ -112,7 +115,7 @@ class WholeProblem:
 
     def __init__(self, reference: Result, name: str, *, discs: bool) -> None:
         self._reference, self._calibration = reference, _calibration(reference, name, discs)
-        self.model, areas = draw(reference.problem, shapes_of(reference.problem, self._calibration.radii))
+        self.model, areas = draw(reference.problem, _shapes(reference.problem, self._calibration))
         self._media = [replace(m, area=areas[index]) for index, m in enumerate(self._calibration.media)]
         self._resistors = _add_resistors(self.model, reference.problem)
 

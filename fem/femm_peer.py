@@ -1,0 +1,80 @@
+"""FEMM by itself, as a peer for the benchmark. Both functions need `femmcli` on the PATH.
+
+Each gives the first winding's impedance with the others open, and the seconds that femmcli takes to read,
+mesh and solve the model. Writing the model is not timed.
+"""
+
+import math
+import tempfile
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from cmplxmu import Problem, Winding
+from cmplxmu.export._femm.drawing import FIRST_SECTION, Discs, Shapes, draw
+from cmplxmu.export._femm.material import Entry
+from cmplxmu.export._femm.model import Model, fem_lines
+from cmplxmu.export._femm.whole import air_and_core
+from cmplxmu.problem._layout import turn_centres
+from cmplxmu.window._cells import cell_boxes
+from cmplxmu.window._sections import make_sections
+from fem.femm_run import impedances, is_available
+
+__all__ = ["SOLID_INDUCTOR_MESH_SIZE", "every_wire", "is_available", "own_wire_model"]
+
+SOLID_INDUCTOR_MESH_SIZE = 0.0
+
+_MAGNET_WIRE, _LITZ = 3, 5  # FEMM's LamType
+
+
+def _near_boundary(problem: Problem) -> Problem:
+    """FEMM's automatic mesh scales with the drawing, so a user would put the boundary close to a core."""
+    if problem.boundary_radius or not (problem.core and problem.window):
+        return problem
+    core, window = problem.core, problem.window
+    reach = math.hypot(core.centre_leg + window.width + core.outer_leg, window.height / 2 + core.yoke)
+    return replace(problem, boundary_radius=2 * reach)
+
+
+def _solve(problem: Problem, model: Model, wires: Sequence[Entry], frequency: float) -> tuple[complex, float]:
+    lines = fem_lines(model, [*air_and_core(problem), *wires], frequency, "")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "model.fem"
+        path.write_text("\n".join(lines) + "\n")
+        rows, seconds = impedances(path, model.circuits, driven=1)
+    return complex(rows[0, 0]), seconds
+
+
+def own_wire_model(problem: Problem, frequency: float) -> tuple[complex, float]:
+    """One block for each section, with FEMM's own model of magnet wire or litz, and its automatic mesh."""
+    sections = make_sections(problem, [turn_centres(s, problem.core) for s in problem.windings], "exact")
+    shapes = Shapes(blocks={section.index: cell_boxes(section) for section in sections})
+    wires = [
+        Entry(
+            f"wire {index}",
+            conductivity=problem.conductor.conductivity,
+            wire_type=_LITZ if section.wire.is_litz else _MAGNET_WIRE,
+            strands=section.wire.strands,
+            wire_diameter=section.wire.diameter,
+        )
+        for index, section in enumerate(problem.windings)
+    ]
+    return _solve(problem, draw(_near_boundary(problem), shapes, sized=False)[0], wires, frequency)
+
+
+def _copper(problem: Problem, section: Winding, mesh_size: float) -> Discs:
+    if section.wire.is_litz:
+        raise ValueError("every_wire takes solid wire only")
+    sides = 2 * math.ceil(math.pi * section.wire.diameter / (2 * mesh_size))
+    return Discs(turn_centres(section, problem.core), section.wire.diameter / 2, sides, contrast=0.0)
+
+
+def every_wire(problem: Problem, frequency: float, mesh_size: float) -> tuple[complex, float]:
+    """Each turn as solid metal with eddy currents, with elements and sides of `mesh_size` in metres."""
+    shapes = Shapes(
+        discs={i: _copper(problem, section, mesh_size) for i, section in enumerate(problem.windings)}
+    )
+    model = draw(_near_boundary(problem), shapes, sized=False)[0]
+    labels = [replace(label, size=mesh_size * (label.material >= FIRST_SECTION)) for label in model.labels]
+    wires = [Entry(f"wire {i}", conductivity=problem.conductor.conductivity) for i in shapes.discs]
+    return _solve(problem, replace(model, labels=labels), wires, frequency)
