@@ -20,9 +20,16 @@ from cmplxmu.window._cells import cell_boxes
 from cmplxmu.window._sections import make_sections
 from fem.femm_run import impedances, is_available
 
-__all__ = ["SOLID_INDUCTOR_MESH_SIZE", "every_wire", "is_available", "own_wire_model"]
+__all__ = [
+    "SOLID_INDUCTOR_MESH_SIZE",
+    "SOLID_INDUCTOR_UNIFORM_MESH_SIZE",
+    "every_wire",
+    "is_available",
+    "own_wire_model",
+]
 
-SOLID_INDUCTOR_MESH_SIZE = 0.0
+# Graded and uniform, each puts R 0.3% above that of the case solid_inductor at 500 kHz.
+SOLID_INDUCTOR_MESH_SIZE, SOLID_INDUCTOR_UNIFORM_MESH_SIZE = 10e-6, 16e-6
 
 _MAGNET_WIRE, _LITZ = 3, 5  # FEMM's LamType
 
@@ -69,12 +76,19 @@ def _copper(problem: Problem, section: Winding, mesh_size: float) -> Discs:
     return Discs(turn_centres(section, problem.core), section.wire.diameter / 2, sides, contrast=0.0)
 
 
-def every_wire(problem: Problem, frequency: float, mesh_size: float) -> tuple[complex, float]:
-    """Each turn as solid metal with eddy currents, with elements and sides of `mesh_size` in metres."""
+def every_wire(
+    problem: Problem, frequency: float, mesh_size: float, growth: float = 5.0
+) -> tuple[complex, float]:
+    """Each turn as solid metal with eddy currents, with sides of `mesh_size` in metres.
+
+    Below the surface the elements grow to `growth` times that, which saves time; 1 is uniform.
+    """
     shapes = Shapes(
         discs={i: _copper(problem, section, mesh_size) for i, section in enumerate(problem.windings)}
     )
     model = draw(_near_boundary(problem), shapes, sized=False)[0]
-    labels = [replace(label, size=mesh_size * (label.material >= FIRST_SECTION)) for label in model.labels]
+    labels = [
+        replace(label, size=growth * mesh_size * (label.material >= FIRST_SECTION)) for label in model.labels
+    ]
     wires = [Entry(f"wire {i}", conductivity=problem.conductor.conductivity) for i in shapes.discs]
     return _solve(problem, replace(model, labels=labels), wires, frequency)
