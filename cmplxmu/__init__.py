@@ -3,26 +3,48 @@
 Everything is in SI units. Time goes as exp(+jwt), so mu = mu' - j mu'' with mu'' >= 0.
 """
 
+import importlib
+from typing import TYPE_CHECKING
+
 from cmplxmu._errors import CmplxmuError, CmplxmuWarning, DependencyError, InputError
 from cmplxmu._version import __version__
-from cmplxmu.material import Material, Permeability
-from cmplxmu.problem import (
-    Core,
-    CoreCatalogue,
-    CoreRegion,
-    Gap,
-    Geometry,
-    Problem,
-    Samples,
-    Sine,
-    Trapezoid,
-    Triangle,
-    Winding,
-    Window,
-    load_samples,
-)
-from cmplxmu.window import Result, solve
-from cmplxmu.wire import Conductor, Wire, WireCatalogue
+
+# Nothing slow is imported before it is asked for, so the command line can catch Ctrl-C from its start.
+if TYPE_CHECKING:
+    from cmplxmu.material import Material, Permeability
+    from cmplxmu.problem import (
+        Core,
+        CoreCatalogue,
+        CoreRegion,
+        Gap,
+        Geometry,
+        Problem,
+        Samples,
+        Sine,
+        Trapezoid,
+        Triangle,
+        Winding,
+        Window,
+        load_samples,
+    )
+    from cmplxmu.window import Result, solve
+    from cmplxmu.wire import Conductor, Wire, WireCatalogue
+else:
+
+    def __getattr__(name: str) -> object:
+        if name in _SUBPACKAGES:
+            return importlib.import_module(f"{__name__}.{name}")
+        for subpackage in map(__getattr__, _SUBPACKAGES if name in __all__ else ()):
+            if name in subpackage.__all__:
+                globals()[name] = getattr(subpackage, name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted([*__all__, *_SUBPACKAGES])
+
+
+_SUBPACKAGES = ("wire", "material", "problem", "window", "analytic", "design", "export", "report")
 
 __all__ = [
     "CmplxmuError",

@@ -40,7 +40,9 @@ def raise_faults(faults: Iterable[str]) -> None:
 
 def is_real(value: object) -> bool:
     """Whether a value is a finite real number."""
-    return isinstance(value, numbers.Real) and not isinstance(value, bool) and abs(value) < math.inf
+    if not isinstance(value, numbers.Real) or isinstance(value, bool):
+        return False
+    return value < math.inf and not value <= -math.inf  # math.isfinite overflows on a huge integer.
 
 
 def range_faults(name: str, value: float, bounds: tuple[float, float], unit: str = "") -> list[str]:

@@ -3,7 +3,6 @@
 import contextlib
 import os
 import shutil
-import uuid
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -23,7 +22,7 @@ def discard_unfinished() -> None:
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Give a temporary path with the same suffix, which replaces `path` if the block succeeds."""
     target = Path(path).resolve()
-    temporary = target.parent / f".{uuid.uuid4().hex[:12]}{target.suffix}"
+    temporary = target.parent / f".{os.urandom(6).hex()}{target.suffix}"
     if target.exists() and not target.is_file():
         raise InputError(f"cannot write {path}: it is not a regular file; give the name of a file")
     _unfinished.add(temporary)

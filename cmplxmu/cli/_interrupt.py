@@ -14,8 +14,8 @@ from collections.abc import Iterator
 from types import FrameType
 
 from cmplxmu._files import discard_unfinished
+from cmplxmu.cli._main import INTERRUPTED
 
-INTERRUPTED = 130
 _GRACE_S = 0.3
 
 
@@ -39,6 +39,10 @@ def prompt_interrupts() -> Iterator[None]:
     try:
         signal.signal(signal.SIGINT, interrupt)
         yield
+    except Exception:
+        if handled.is_set():  # A compiled module that is interrupted as it loads raises ImportError instead.
+            raise KeyboardInterrupt from None
+        raise
     finally:
         signal.signal(signal.SIGINT, signal.default_int_handler)
         signal.set_wakeup_fd(previous)

@@ -1,79 +1,19 @@
-"""Running a command, and turning its end into an exit status."""
+"""The entry point. It takes charge of Ctrl-C before it imports anything slow."""
 
-import importlib
-import io
 import sys
 from collections.abc import Sequence
-from typing import Annotated
 
-import typer
-
-from cmplxmu._errors import CmplxmuError
-from cmplxmu._version import __version__
-from cmplxmu.cli._interrupt import INTERRUPTED, prompt_interrupts
-from cmplxmu.cli._output import collecting_warnings, issued_warnings, print_note, print_text
-
-COMMANDS = ("material", "solve", "compare", "export", "design", "scan", "init")
-BAD_INPUT = 2
+INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, by default the process's own, and return its exit status."""
-    words = list(sys.argv[1:] if arguments is None else arguments) or ["--help"]
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
     try:
-        with prompt_interrupts(), collecting_warnings():
-            status = _run(words)
-            # Warnings come last, where a long table cannot scroll them away, and never beside a refusal.
-            for message in issued_warnings() if status == 0 else ():
-                print_note(f"Warning: {message}")
-            return status
-    except CmplxmuError as error:
-        print_note(f"Error: {error}")
-        return BAD_INPUT
-    except MemoryError:
-        print_note("Error: out of memory; use a coarser --level, or fewer turns or frequencies")
-        return BAD_INPUT
+        from cmplxmu.cli._interrupt import prompt_interrupts
+
+        with prompt_interrupts():
+            from cmplxmu.cli._application import run
+
+            return run(list(sys.argv[1:] if arguments is None else arguments) or ["--help"])
     except KeyboardInterrupt:
         return INTERRUPTED
-
-
-def _run(words: list[str]) -> int:
-    try:
-        _application(words[0])(words, prog_name="cmplxmu")
-    except SystemExit as end:
-        return int(end.code or 0)
-    return 0
-
-
-def _application(first_word: str) -> typer.Typer:
-    """The application, with only the command that is asked for, so that no other's imports are paid for."""
-    application = typer.Typer(
-        add_completion=False,
-        rich_markup_mode=None,
-        pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    )
-    application.callback()(_frame)
-    for name in (first_word,) if first_word in COMMANDS else () if first_word == "--version" else COMMANDS:
-        application.command(name)(importlib.import_module(f"cmplxmu.cli._{name}").command)
-    return application
-
-
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        print_text(f"cmplxmu {__version__}")
-        raise typer.Exit
-
-
-def _frame(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
-    ] = False,
-) -> None:
-    """Ac resistance and leakage inductance of round-wire and litz windings.
-
-    To start, write a problem file with `cmplxmu init` and solve it with `cmplxmu solve FILE`.
-    """

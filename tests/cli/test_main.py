@@ -13,7 +13,7 @@ import pytest
 
 from cmplxmu import __version__
 from cmplxmu.cli import _progress
-from cmplxmu.cli._main import COMMANDS
+from cmplxmu.cli._application import COMMANDS
 from cmplxmu.cli._output import print_json
 from tests.cli.helpers import EXAMPLES, Outcome, run, run_process
 
@@ -138,3 +138,26 @@ def test_ctrl_c_exits_130_and_leaves_no_file(work, tmp_path):
     done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True, timeout=60, check=False)
     assert (done.returncode, done.stdout, done.stderr) == (130, "", "")
     assert list(tmp_path.iterdir()) == []
+
+
+@posix_only
+@pytest.mark.parametrize("becomes", ["KeyboardInterrupt", "ImportError"])
+def test_ctrl_c_during_the_first_imports_is_quiet(becomes):
+    program = f"""
+        import runpy, signal, sys
+
+        class Finder:
+            def find_spec(name, *rest):
+                if name in ("numpy", "typer"):
+                    try:
+                        signal.raise_signal(signal.SIGINT)
+                    except KeyboardInterrupt:
+                        raise {becomes}
+
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        sys.meta_path.insert(0, Finder)
+        runpy.run_module("cmplxmu", run_name="__main__")
+    """
+    words = [sys.executable, "-c", textwrap.dedent(program)]
+    done = subprocess.run(words, capture_output=True, text=True, timeout=60, check=False)
+    assert (done.returncode, done.stdout, done.stderr) == (130, "", "")
