@@ -1,7 +1,8 @@
-"""The error of `--format femm-model` in FEMM: python -m fem.femm_check [--designs] [--discs] [NAME ...]
+"""The error of `--format femm-model` in FEMM: python -m fem.femm_check [NAME ...] [--discs]
 
-It needs xfemm's femmcli on the PATH. The reference is the strand-resolved result of each case or, with
---designs, our level `strands` on the designs in femm_designs.py.
+It needs xfemm's femmcli on the PATH. A name is that of a case, of a design in femm_designs.py, or the seed of
+a random design; `designs` stands for all in that file, and the default is all cases. The reference is a
+case's strand-resolved result, or else our level `strands`.
 """
 
 import argparse
@@ -10,7 +11,7 @@ import sys
 import tempfile
 import warnings
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -19,11 +20,13 @@ from numpy.typing import NDArray
 from cmplxmu import CmplxmuWarning, Problem, solve
 from cmplxmu.export import write
 from cmplxmu.export._pairs import own_and_shorted
+from fem.designs import random_design
 from fem.femm_designs import DESIGNS
 from fem.femm_run import impedances, is_available
 
 CASES = Path(__file__).parent / "cases"
 BOUND = 0.02
+_SEEDED_POINTS = slice(2, None, 3)  # d/delta = 2 and 12
 
 
 @dataclass(frozen=True)
@@ -71,10 +74,15 @@ def femm_errors(
     )
 
 
-def _references(designs: bool, names: list[str]) -> Iterator[tuple[str, Problem, NDArray[np.complex128]]]:
-    for name in names or (DESIGNS if designs else sorted(path.stem for path in CASES.glob("*.toml"))):
-        if designs:
-            yield name, DESIGNS[name], solve(DESIGNS[name], "strands").impedance
+def _references(names: list[str]) -> Iterator[tuple[str, Problem, NDArray[np.complex128]]]:
+    for name in names or sorted(path.stem for path in CASES.glob("*.toml")):
+        if name == "designs":
+            yield from _references(list(DESIGNS))
+        elif name in DESIGNS or name.isdigit():
+            problem = DESIGNS.get(name) or random_design(int(name))
+            if name.isdigit():
+                problem = replace(problem, frequencies=problem.frequencies[_SEEDED_POINTS])
+            yield name, problem, solve(problem, "strands").impedance
         else:
             yield name, *load_case(name)
 
@@ -82,22 +90,21 @@ def _references(designs: bool, names: list[str]) -> Iterator[tuple[str, Problem,
 def main() -> int:
     """Print a row for each problem and frequency. The status is 1 if any R misses by more than 2%."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("names", nargs="*", help="only these cases or designs")
-    parser.add_argument("--designs", action="store_true", help="the designs, in place of the cases")
+    parser.add_argument("names", nargs="*", help="cases, designs or seeds")
     parser.add_argument("--discs", action="store_true", help="export a disc for each turn")
     arguments = parser.parse_args()
     if not is_available():
         sys.exit("femmcli is not on the PATH; build it from xfemm")
     print(f"{'problem':28}{'kHz':>6}{'R':>9}{'L':>9}{'leakage':>9}  {'form':7}{'seconds':>8}")
     worst = 0.0
-    for name, problem, reference in _references(arguments.designs, arguments.names):
+    for name, problem, reference in _references(arguments.names):
         for frequency, impedance in zip(problem.frequencies, reference, strict=True):
             errors = femm_errors(problem, frequency, impedance, arguments.discs)
             worst = max(worst, abs(errors.resistance))
             leakage = f"{errors.leakage:+.2%}" if len(impedance) > 1 else "-"
             print(
-                f"{name:28}{frequency / 1e3:6g}{errors.resistance:+9.2%}{errors.inductance:+9.2%}{leakage:>9}  "
-                f"{'discs' if errors.has_discs else 'blocks':7}{errors.seconds:8.1f}",
+                f"{name:28}{frequency / 1e3:6.0f}{errors.resistance:+9.2%}{errors.inductance:+9.2%}"
+                f"{leakage:>9}  {'discs' if errors.has_discs else 'blocks':7}{errors.seconds:8.1f}",
                 flush=True,
             )
     print(f"The worst error in R is {worst:.2%}.")

@@ -22,6 +22,8 @@ from cmplxmu.window._sections import Section
 # The fit weighs a miss of _MISS in R like a change of these sizes in log mu'' and in log R_series.
 _MISS, _LOSS_SPREAD, _SERIES_SPREAD = 1e-3, 0.3, 0.1
 _LARGEST_SCALE = 4.0
+# The other solver's mesh has errors of its own, so ours must have next to none, even at a block's corners.
+_REFINEMENT = {"block": 3.0, "turns": 1.5}
 _STEPS, _SETTLED, _NUDGE = 6, 2e-3, 1e-4
 
 
@@ -125,7 +127,7 @@ def _media(tuning: _Tuning, answer: Answer, name: str) -> list[Medium]:
 
 def calibrate(reference: Result, level: Level, name: str) -> Calibration:
     """Materials for the problem that `reference` solved: blocks where they fit at `block`, else discs."""
-    window = PlainWindow(reference.problem, Options(level, reference.model))
+    window = PlainWindow(reference.problem, Options(level, reference.model, refinement=_REFINEMENT[level]))
     tuning = _Tuning(window, reference)
     answer = window.solve(tuning.mus(), tuning.resistances())
     for _ in range(_STEPS):

@@ -1,4 +1,4 @@
-"""COMSOL: an interpolation function in its spreadsheet format, where a row that starts with % is a comment."""
+"""COMSOL: an interpolation function in its spreadsheet format, where % starts a row of comment."""
 
 from collections.abc import Sequence
 

@@ -62,7 +62,7 @@ def include(media: Sequence[Medium]) -> Document:
         '  Error("cmplxmu: set Freq, in Hz, before the Include");',
         "EndIf",
         f"If (Freq < {number(low * (1 - 1e-8))} || Freq > {number(high * (1 + 1e-8))})",
-        f'  Error("cmplxmu: Freq is outside the table, {number(low)} to {number(high)} Hz. Export it again");',
+        f'  Error("cmplxmu: Freq is not within {number(low)} to {number(high)} Hz. Export a wider band");',
         "EndIf",
     ]
     prefixes = distinct(identifier(medium.name) for medium in media)

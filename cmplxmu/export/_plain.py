@@ -1,7 +1,7 @@
 """What another solver will compute: our mesh of a problem, filled with plain materials of our choice.
 
-Such a solver knows one permeability and one series resistance for a region. It has no cell correction, and its
-disc reflects every multipole alike, which a wire does not.
+Such a solver knows one permeability and one series resistance for a region. It has no cell correction, and
+its disc reflects every multipole alike, which a wire does not.
 """
 
 import math
@@ -22,7 +22,7 @@ from cmplxmu.window._outline import distance_to_chords
 from cmplxmu.window._sections import Section, with_take_up
 from cmplxmu.window._sweep import Samples, Solution, sweep
 
-# A disc that would touch something is drawn this much smaller, with the same dipole, so that it can be meshed.
+# A disc that would touch something is drawn this much smaller, with the same dipole, to be meshable.
 _ROOM = 0.975
 _STRONGEST_DIPOLE = 0.98
 # A disc's own field can hold more loss than the turn has. The series resistance keeps this share of R_dc.

@@ -233,7 +233,7 @@ def _add_discs(model: Model, problem: Problem, section: int, discs: Discs) -> No
 
 
 def draw(problem: Problem, shapes: Shapes, *, sized: bool = True) -> tuple[Model, dict[int, float]]:
-    """The model, and the area that it gives each turn of each section. Unless `sized`, FEMM picks the mesh."""
+    """The model, and the area that each section has for a turn. Unless `sized`, FEMM picks the mesh."""
     extent = _extent(problem, shapes)
     far = problem.boundary_radius or _OPEN_AIR[problem.symmetry] * _reach(extent)
     paints = [_Paint([(0.0, far, -far, far)], AIR, far / 30), *_shells(problem, extent, far) * sized]

@@ -92,7 +92,7 @@ def _at(*points: Point) -> str:
 
 
 def _drawing(model: Model, names: Sequence[str]) -> list[str]:
-    """FEMM drops a label or a node within 1e-6 of the drawing's size of another, so the far ones come last."""
+    """FEMM drops a label or a node within 1e-6 of the drawing's size of another, so far ones come last."""
     lines = []
     for label in model.labels:
         circuit = "<None>" if label.circuit is None else model.circuits[label.circuit]

@@ -19,7 +19,7 @@ LONGEST_TEXT = 900
 class Entry:
     """A material at one frequency, with its `conductivity` in S/m.
 
-    The last three fields are for FEMM's own wire model, which takes the place of mu; the diameter is in metres.
+    The last three fields are for FEMM's own wire model, which replaces mu; the diameter is in metres.
     """
 
     name: str

@@ -38,7 +38,7 @@ class HalfCircle:
 
 @dataclass(frozen=True)
 class Label:
-    """A region round `point`. `material` and `circuit` count from 0; a `size` of 0 leaves the mesh to FEMM."""
+    """A region round `point`. `material` and `circuit` count from 0; at a `size` of 0, FEMM picks one."""
 
     point: Point
     material: int

@@ -27,7 +27,7 @@ def _grid_lines(values: Reals, snap: float) -> Reals:
 
 
 def _runs(drawn: Booleans, crossed: Booleans) -> Iterator[tuple[int, int, int]]:
-    """(line, first, last) of each stretch that is `drawn` along a grid line, from one crossing to the next."""
+    """(line, first, last) of each stretch that is `drawn` along a grid line, between two crossings."""
     for line, first in zip(*np.nonzero(drawn & crossed[:, :-1]), strict=True):
         yield line, first, first + 1 + int(crossed[line, first + 1 :].argmax())
 

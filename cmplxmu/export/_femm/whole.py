@@ -44,7 +44,8 @@ def _calibration(reference: Result, name: str, discs: bool) -> Calibration:
     count = sum(reference.problem.windings[index].turns for index in chosen.radii)
     if count > _MOST_DISCS:
         warn(
-            f"the model has a disc for each of {count:,} turns, so FEMM will be slow, and its mesh may add 2% to R"
+            f"the model has a disc for each of {count:,} turns, so FEMM will be slow, "
+            "and its mesh may add 2% to R"
         )
     return chosen
 
@@ -145,13 +146,13 @@ class WholeProblem:
         )
         notes = [
             f"FEMM cannot carry the wire-scale inductance, which is in series: {lost}.",
-            f"Apart from FEMM's mesh, R is within {calibration.resistance_error:.1%} of the field solution and L "
-            f"within {inductance_error:.1%}, for each winding alone and with any other shorted.",
+            f"Apart from FEMM's mesh, R is within {calibration.resistance_error:.1%} of the field solution "
+            f"and L within {inductance_error:.1%}, for each winding alone and with any other shorted.",
         ]
         if self._resistors:
             notes.append(
-                "FEMM takes one turn for solid metal, so regions of one turn have Sigma = 0. Their ohmic loss "
-                "is in the squares outside the boundary, which are part of the circuits: keep them."
+                "FEMM takes one turn for solid metal, so regions of one turn have Sigma = 0. Their ohmic "
+                "loss is in the squares outside the boundary, which are part of the circuits: keep them."
             )
         remedy = "" if len(calibration.radii) == len(self._media) else "; --discs draws every turn"
         if calibration.resistance_error > _WARN_RESISTANCE:
