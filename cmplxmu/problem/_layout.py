@@ -6,11 +6,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cmplxmu._arrays import Reals
+from cmplxmu._arrays import Integers, Reals
 from cmplxmu._format import mm
 from cmplxmu.problem._core import TOUCH, Core, Window
 from cmplxmu.problem._winding import Winding, layered_centres
 from cmplxmu.wire._wire import least_pitch
+
+_BATCH = 32
+_MOST_OVERLAPS = 200_000
+_MOST_NAMED = 10
 
 
 def turn_centres(section: Winding, core: Core | None) -> Reals:
@@ -32,33 +36,42 @@ def labels(sections: Sequence[Winding]) -> list[str]:
     return names
 
 
+def _overlaps(points: Reals, radii: Reals) -> tuple[Integers, Reals]:
+    """Pairs of discs that overlap, and by how much. Of a great heap of discs, only some pairs are given."""
+    from scipy.spatial import KDTree
+
+    tree, pairs, overlaps, count = KDTree(points), [], [], 0
+    for batch in np.array_split(np.arange(len(points)), 1 + len(points) // _BATCH):
+        # Of two discs that overlap, the larger has the other's centre within its own diameter.
+        near = tree.query_ball_point(points[batch], 2 * radii[batch], return_sorted=False)
+        first, second = np.repeat(batch, [len(others) for others in near]), np.concatenate(list(near))
+        depths = radii[first] + radii[second] - np.hypot(*(points[first] - points[second]).T)
+        found = (depths > TOUCH) & (first != second)
+        pairs.append(np.sort(np.column_stack([first, second])[found], axis=1))
+        overlaps.append(depths[found])
+        count += int(found.sum())
+        if count > _MOST_OVERLAPS:
+            break
+    return np.concatenate(pairs), np.concatenate(overlaps)
+
+
 def overlap_faults(sections: Sequence[Winding], centres: Sequence[Reals]) -> list[str]:
     """The worst overlap between the turns of each two sections, or within one that is placed by hand."""
     if len(sections) == 1 and sections[0].centres is None:
         return []
-    from scipy.spatial import KDTree
-
     points = np.concatenate(centres)
     owner = np.repeat(np.arange(len(sections)), [len(part) for part in centres])
     radii = np.array([least_pitch(section.wire) / 2 for section in sections])[owner]
-    worst: dict[tuple[int, int], tuple[float, int, int]] = {}
-    # Among turns of one size, the nearest is the one that overlaps most.
-    for radius in np.unique(radii):
-        members = np.flatnonzero(radii == radius)
-        distances, nearest = map(np.asarray, KDTree(points[members]).query(points, k=[1, 2]))
-        rows = np.arange(len(points))
-        column = (members[nearest[:, 0]] == rows).astype(int)
-        overlaps = radii + radius - distances[rows, column]
-        for turn in np.flatnonzero(overlaps > TOUCH):
-            first, second = sorted((int(turn), int(members[nearest[turn, column[turn]]])))
-            pair = (owner[first], owner[second])
-            worst[pair] = max(worst.get(pair, (0.0, 0, 0)), (overlaps[turn], first, second))
+    pairs, overlaps = _overlaps(points, radii)
+    order = np.argsort(-overlaps, kind="stable")
+    _, firsts = np.unique(owner[pairs[order]] @ [len(sections), 1], return_index=True)
+    worst = order[firsts[:_MOST_NAMED]]
     names = labels(sections)
     return [
         f"turns overlap by {mm(overlap)}: "
         + " and ".join(f"{names[owner[t]]} at ({mm(points[t, 0])}, {mm(points[t, 1])})" for t in turns)
         + f" are {mm(math.dist(*points[turns]))} apart and need {mm(radii[turns].sum())}; move one of them"
-        for overlap, *turns in list(worst.values())[:10]
+        for overlap, turns in zip(overlaps[worst], pairs[worst], strict=True)
     ]
 
 

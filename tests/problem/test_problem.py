@@ -83,6 +83,19 @@ def test_overlap_agrees_with_comparing_every_pair(seed):
         assert len(problem(*sections, core=None, window=None).windings) == 3
 
 
+def test_a_heap_of_wires_of_many_sizes_is_refused_in_a_few_lines():
+    sections = [section(wire=Wire(1e-4, 1, 2e-4 + i * 1e-7), turns=10, x=i * 1e-7) for i in range(2000)]
+    with pytest.raises(InputError, match="turns overlap") as refusal:
+        problem(*sections, core=None, window=None)
+    assert len(str(refusal.value).splitlines()) == 10
+
+
+def test_a_thin_wire_inside_a_thick_one_overlaps_it():
+    thin = section(wire=Wire(1e-5, 1, 2e-5), centres=[(6.5e-3, 0)])
+    with pytest.raises(InputError, match=r"overlap by 0\.06 mm"):
+        problem(thin, section(centres=[(6e-3, 0)]))
+
+
 def test_hex_layers_lie_in_each_others_grooves():
     centres = turn_centres(section(turns=15, layers=3, packing="hex"), None)
     assert np.diff(np.unique(centres[:, 0])) == pytest.approx(1.1e-3 * 3**0.5 / 2)
