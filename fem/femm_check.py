@@ -2,7 +2,7 @@
 
 It needs xfemm's femmcli on the PATH. A name is that of a case, of a design in femm_designs.py, or the seed of
 a random design; `designs` stands for all in that file, and the default is all cases. The reference is a
-case's strand-resolved result, or else our level `strands`.
+case's strand-resolved result, our level `strands` for a design, and `turns` for a seed.
 """
 
 import argparse
@@ -78,11 +78,12 @@ def _references(names: list[str]) -> Iterator[tuple[str, Problem, NDArray[np.com
     for name in names or sorted(path.stem for path in CASES.glob("*.toml")):
         if name == "designs":
             yield from _references(list(DESIGNS))
-        elif name in DESIGNS or name.isdigit():
-            problem = DESIGNS.get(name) or random_design(int(name))
-            if name.isdigit():
-                problem = replace(problem, frequencies=problem.frequencies[_SEEDED_POINTS])
-            yield name, problem, solve(problem, "strands").impedance
+        elif name in DESIGNS:
+            yield name, DESIGNS[name], solve(DESIGNS[name], "strands").impedance
+        elif name.isdigit():
+            problem = random_design(int(name))
+            problem = replace(problem, frequencies=problem.frequencies[_SEEDED_POINTS])
+            yield name, problem, solve(problem).impedance
         else:
             yield name, *load_case(name)
 

@@ -44,6 +44,16 @@ def run_script(script: Path) -> tuple[str, float]:
     return done.stdout, time.perf_counter() - start
 
 
+def sweep_results(script: Path) -> dict[str, list[tuple[float, float, float]]]:
+    """The frequency, R and L of each line that an exported sweep prints, by the name at the line's end."""
+    results: dict[str, list[tuple[float, float, float]]] = {}
+    for f, ohms, henries, name in re.findall(
+        r"f = (\S+) Hz +R = (\S+) ohm +L = (\S+) H +(.+)", run_script(script)[0]
+    ):
+        results.setdefault(name.strip(), []).append((float(f), float(ohms), float(henries)))
+    return results
+
+
 def impedances(
     model: Path, circuits: Sequence[str], driven: int | None = None
 ) -> tuple[NDArray[np.complex128], float]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from cmplxmu._arrays import Reals
 from cmplxmu.export._document import Document, rows
 from cmplxmu.export._literals import distinct, identifier
-from cmplxmu.export._medium import Medium, interpolation_notes
+from cmplxmu.export._medium import MADE_BY, Medium, interpolation_notes
 
 
 def _properties(medium: Medium) -> dict[str, Reals]:
@@ -22,7 +22,10 @@ def datasets(media: Sequence[Medium]) -> Document:
     """mu' along y of the first material, with the other properties as its companions."""
     prefixes = [f"{name}_" for name in distinct(identifier(medium.name) for medium in media)]
     files: dict[str, Sequence[str]] = {
-        prefix + name: [f'"Freq [Hz]"\t"{prefix}{name}"', *rows([medium.frequencies, values], "\t")]
+        prefix + name: [
+            f'"Freq [Hz]"\t"{prefix}{name} - {medium.origin} - {MADE_BY}"',
+            *rows([medium.frequencies, values], "\t"),
+        ]
         for prefix, medium in zip(prefixes if len(media) > 1 else [""], media, strict=True)
         for name, values in _properties(medium).items()
     }
@@ -30,7 +33,7 @@ def datasets(media: Sequence[Medium]) -> Document:
     notes = [
         f"The first file holds {first}, and the others what their names end in. In Maxwell, import each as "
         "a project dataset and use pwl($dataset, Freq) in the material of a stranded winding.",
-        *(medium.area_rule for medium in media),
+        *(note for medium in media for note in (medium.area_rule, medium.inductance_note)),
         *interpolation_notes(media),
     ]
     return Document(files.pop(first), notes, files, line_end="\r\n")

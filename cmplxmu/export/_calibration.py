@@ -13,7 +13,7 @@ import numpy as np
 from cmplxmu._arrays import Complexes, Reals
 from cmplxmu.export._literals import distinct, plain_name
 from cmplxmu.export._medium import Medium, describe
-from cmplxmu.export._pairs import own_and_shorted, shorted_change
+from cmplxmu.export._pairs import own_and_shorted, shorted_change, to_impedance
 from cmplxmu.export._plain import Answer, BlockFill, PlainWindow
 from cmplxmu.window import Result
 from cmplxmu.window._options import Level, Options
@@ -38,6 +38,7 @@ class Calibration:
         lost_inductance: (F, W), the series inductance of each winding, which the errors count as lost.
         resistance_error: the worst relative one, for any winding alone or with another shorted.
         inductance_error, leakage_error: the worst for a winding alone, and for one with another shorted.
+        remaining_error: the worst of both once the lost inductance is added.
     """
 
     sections: Sequence[Section]
@@ -47,6 +48,7 @@ class Calibration:
     resistance_error: float
     inductance_error: float
     leakage_error: float
+    remaining_error: float
 
 
 class _Tuning:
@@ -54,9 +56,9 @@ class _Tuning:
 
     def __init__(self, window: PlainWindow, reference: Result) -> None:
         self.window = window
-        reactance = 2j * np.pi * reference.frequencies[:, None, None] * reference.inductance
         # The core's loss is left out, or its error in our two meshes would be charged to the copper.
-        self.wanted = own_and_shorted(reference.winding_resistance + reactance).real
+        copper = to_impedance(reference.frequencies, reference.winding_resistance, reference.inductance)
+        self.wanted = own_and_shorted(copper).real
         self.starts = np.cumsum([0] + [fill.mu.shape[1] for fill in window.fills])
         self.spreads = np.repeat([_LOSS_SPREAD, _SERIES_SPREAD], [self.starts[-1], len(window.owners)])
         self.logs = np.zeros((len(window.frequencies), len(self.spreads)))
@@ -136,16 +138,20 @@ def calibrate(reference: Result, level: Level, name: str) -> Calibration:
         if change < _SETTLED:
             break
     media = _media(tuning, answer, name)
-    got, wanted = own_and_shorted(answer.copper + answer.core), own_and_shorted(reference.impedance)
+    lost = np.column_stack([medium.inductance for medium in media]) @ window.lengths
     alternating, own = reference.frequencies > 0, np.eye(len(reference.windings), dtype=bool)
-    errors = abs(got.imag[alternating] / wanted.imag[alternating] - 1)
+    plain = answer.copper + answer.core
+    restored = plain + to_impedance(reference.frequencies, np.zeros(1), lost[:, None] * own)
+    got, whole, wanted = map(own_and_shorted, (plain, restored, reference.impedance))
+    errors, remaining = (abs(z.imag[alternating] / wanted.imag[alternating] - 1) for z in (got, whole))
     fills = [window.fills[owner] for owner in window.owners]
     return Calibration(
         sections=window.layout.sections,
         media=media,
         radii={index: fill.radius for index, fill in enumerate(fills) if not isinstance(fill, BlockFill)},
-        lost_inductance=np.column_stack([medium.inductance for medium in media]) @ window.lengths,
+        lost_inductance=lost,
         resistance_error=float(abs(got.real / wanted.real - 1).max()),
         inductance_error=float(errors[:, own].max(initial=0.0)),
         leakage_error=float(errors[:, ~own].max(initial=0.0)),
+        remaining_error=float(remaining.max(initial=0.0)),
     )

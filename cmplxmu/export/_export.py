@@ -21,7 +21,7 @@ from cmplxmu.export._document import Document
 from cmplxmu.export._femm import lua, user_file
 from cmplxmu.export._femm.material import entry_at, library, usage
 from cmplxmu.export._literals import plain_name
-from cmplxmu.export._medium import Medium, describe, tabulate
+from cmplxmu.export._medium import Medium, bound, describe, tabulate
 from cmplxmu.material import Material
 from cmplxmu.material._material import Model
 from cmplxmu.problem import Problem
@@ -40,6 +40,10 @@ _TABLES: dict[str, Callable[[Sequence[Medium]], Document]] = {
     "csv": _csv.table,
 }
 _WARN_RESISTANCE = 0.015
+_UNTUNED = (
+    "This is the material of a large winding. As a block of few layers it overstates R by 10% or so, and "
+    "thick wire at a gap by more; export a problem file to get materials that are corrected for it."
+)
 
 
 @dataclass(frozen=True)
@@ -73,7 +77,7 @@ class _Job:
         """The materials, and notes on how far they hold."""
         if isinstance(self.source, Material):
             name = plain_name(self.name or default_name or describe(self.source))
-            return [tabulate(self.source, self.frequencies, name)], []
+            return [tabulate(self.source, self.frequencies, name)], [_UNTUNED]
         from cmplxmu.export._calibration import calibrate
 
         calibration = calibrate(self.solved(self.source), "turns" if self.discs else "block", self.name or "")
@@ -82,7 +86,7 @@ class _Job:
             remedy = "" if self.discs else "; --discs gives materials for a disc for each turn"
             warn(f"with these materials R will be up to {error:.1%} off{remedy}")
         return calibration.media, [
-            f"The materials are tuned to this problem, where they give R within {error:.1%}, for each "
+            f"The materials are tuned to this problem, where they give R within {bound(error)}, for each "
             "winding alone and with any other shorted. For another geometry, export the wire itself."
         ]
 

@@ -4,11 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from cmplxmu._arrays import Complexes, Reals
 from cmplxmu._format import mm, si
 from cmplxmu._version import __version__
+from cmplxmu.export._pairs import to_impedance
 from cmplxmu.material import Material
 from cmplxmu.wire import Conductor
 
@@ -44,12 +43,20 @@ class Medium:
     @property
     def resistivity(self) -> Complexes:
         """E/J of the region, in ohm metres."""
-        return (self.resistance + 2j * np.pi * self.frequencies * self.inductance) * self.area
+        return to_impedance(self.frequencies, self.resistance, self.inductance) * self.area
 
     @property
     def record(self) -> str:
         """What made the table, for a file's heading."""
         return f"{self.name}: {self.origin}; made by {MADE_BY}"
+
+    @property
+    def inductance_note(self) -> str:
+        """For a program whose conductivity is real."""
+        return (
+            f"A real conductivity cannot carry its wire-scale inductance: add {span(self.inductance, 'H')} "
+            "for each metre of wire."
+        )
 
     @property
     def area_rule(self) -> str:
@@ -61,6 +68,16 @@ class Medium:
         return (
             f"Draw '{self.name}' as a block of {self.area * 1e6:.5g} mm^2 for each turn, with layers along y."
         )
+
+
+def span(values: Reals, unit: str) -> str:
+    """The values at the lowest and the highest frequency, or one where they read alike."""
+    return " to ".join(dict.fromkeys(si(value, unit, 3) for value in values[[0, -1]]))
+
+
+def bound(error: float) -> str:
+    """A relative error, rounded up to a tenth of a percent."""
+    return f"{max(math.ceil(error * 1e3), 1) / 10:g}%"
 
 
 def describe(material: Material) -> str:
@@ -92,7 +109,7 @@ def interpolation_notes(media: Sequence[Medium]) -> list[str]:
     """What to tell the user of a program that interpolates and extrapolates a table unasked."""
     frequencies = media[0].frequencies
     band = "..".join(dict.fromkeys(si(frequency, "Hz") for frequency in frequencies[[0, -1]]))
-    notes = [f"Solve only within {band}: the program extrapolates without a word."]
+    notes = [f"Solve only within {band}: beyond that, the program makes up values without a word."]
     if (frequencies[1:] > CLOSE_ROWS * frequencies[:-1]).any():
         notes.append(
             "The rows are too far apart to interpolate. Solve at their frequencies, or export a range "

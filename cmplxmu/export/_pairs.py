@@ -2,7 +2,12 @@
 
 import numpy as np
 
-from cmplxmu._arrays import Complexes
+from cmplxmu._arrays import Complexes, Reals
+
+
+def to_impedance(frequencies: Reals, resistance: Reals, inductance: Reals) -> Complexes:
+    """R + jwL, with the frequency along the first axis."""
+    return np.asarray(resistance + 2j * np.pi * (inductance.T * frequencies).T, dtype=np.complex128)
 
 
 def _induced(impedance: Complexes) -> Complexes:

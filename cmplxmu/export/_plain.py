@@ -106,7 +106,7 @@ def _drawn_radius(part: Discs, layout: Layout) -> float:
     room = [1 / _ROOM, distance_to_chords(own.centres, layout.outline.chords()).min() / own.radius]
     for other in (other.conductors for other in layout.parts if isinstance(other, Discs)):
         distances = KDTree(other.centres).query(own.centres, k=[2 if other is own else 1])[0]
-        room.append(distances.min() / (own.radius + other.radius))
+        room.append(np.min(distances) / (own.radius + other.radius))
     return float(own.radius * _ROOM * min(room))
 
 
@@ -184,4 +184,5 @@ class PlainWindow:
             (before.weights - after.weights)[:, kind, None, None] * (y.mT @ gram @ y)
             for kind, gram in enumerate(grams)
         )
-        return self._reactance * self.layout.depth * linkage + self._own(index, other_own - own)
+        gain: Complexes = self._reactance * self.layout.depth * linkage + self._own(index, other_own - own)
+        return gain

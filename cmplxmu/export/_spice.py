@@ -17,8 +17,8 @@ from cmplxmu._format import si
 from cmplxmu.export._document import Document
 from cmplxmu.export._foster import Network, fit_network
 from cmplxmu.export._literals import distinct, identifier, number, plain_name
-from cmplxmu.export._medium import MADE_BY, describe
-from cmplxmu.export._pairs import own_and_shorted
+from cmplxmu.export._medium import MADE_BY, bound, describe
+from cmplxmu.export._pairs import own_and_shorted, to_impedance
 from cmplxmu.material._material import Model
 from cmplxmu.problem import Problem
 from cmplxmu.window import Result, solve
@@ -46,9 +46,8 @@ def _fitted(result: Result, resistance: Reals, start: int = 0) -> tuple[Network,
     frequencies, wanted = result.frequencies[start:], (resistance[start:], result.inductance[start:])
     seen = slice(None, None, _FIT_EVERY)
     network = fit_network(frequencies[seen], wanted[0][seen], wanted[1][seen], result.dc_resistance)
-    omega = 2 * np.pi * frequencies[:, None, None]
     got, exact = (
-        own_and_shorted(ohms + 1j * omega * henries) for ohms, henries in (network.at(frequencies), wanted)
+        own_and_shorted(to_impedance(frequencies, *pair)) for pair in (network.at(frequencies), wanted)
     )
     return network, float(max(abs(got.real / exact.real - 1).max(), abs(got.imag / exact.imag - 1).max()))
 
@@ -62,9 +61,8 @@ def _solve_densely(problem: Problem, model: Model) -> tuple[Result, int]:
         )
     low, high = min(band), max(band)
     below = _grid(min(_lowest_frequency(problem), low / 2), low)[:-1]
-    return solve(dataclasses.replace(problem, frequencies=(*below, *_grid(low, high))), model=model), len(
-        below
-    )
+    dense = dataclasses.replace(problem, frequencies=(*below, *_grid(low, high)))
+    return solve(dense, model=model), len(below)
 
 
 def _fit_result(result: Result, first: int) -> tuple[Network, list[str]]:
@@ -89,8 +87,8 @@ def _fit_result(result: Result, first: int) -> tuple[Network, list[str]]:
     if error > _TOLERANCE:
         warn(f"the SPICE model is up to {error:.1%} off the field solution; export a narrower band")
     fit = (
-        f"From {start} to {si(high, 'Hz')}, R and L are within {error:.2%} of the field solution, for each "
-        "winding alone and with any other shorted. There is no capacitance."
+        f"From {start} to {si(high, 'Hz')}, R and L are within {bound(error)} of the field solution, for "
+        "each winding alone and with any other shorted. There is no capacitance."
     )
     return network, [fit, core]
 
@@ -132,4 +130,6 @@ def subcircuit(problem: Problem, name: str, model: Model) -> Document:
         *_elements(network, names),
         f".ends {identifier(name)}",
     ]
-    return Document(lines, [f"In SPICE, .include the file and add: X1 {pins} {identifier(name)}", *notes])
+    return Document(
+        lines, ["In SPICE, .include the file and add this line:", f"X1 {pins} {identifier(name)}", *notes]
+    )

@@ -153,7 +153,7 @@ def _cuts(box: Box, discs: Discs) -> bool:
 def _shells(problem: Problem, extent: Box, far: float) -> list[_Paint]:
     """Nested boxes of air, the largest first, whose elements grow with the distance from the component."""
     sides = (extent[1] - extent[0], extent[3] - extent[2])
-    margin, shells = max(min(sides) / 2, max(sides) / 16), []
+    margin, shells = max(min(sides) / 2, max(sides) / 16), list[_Paint]()
     core = problem.core
     leaks = core is None or core.mu_r < 300 or any(gap.leg == "outer" for gap in core.gaps)
     while leaks and _reach(box := _grown(extent, margin)) < 0.9 * far:

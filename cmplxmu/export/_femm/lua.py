@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from cmplxmu._arrays import Reals
-from cmplxmu.export._document import Document
+from cmplxmu.export._document import Document, rows
 from cmplxmu.export._femm.material import CRLF, Entry, entries, usage
 from cmplxmu.export._femm.model import BOUNDARY, PRECISION, Model, Point, millimetres
 from cmplxmu.export._literals import number
@@ -44,7 +44,10 @@ for k = 1, getn(frequencies) do
     for j = 1, getn(windings) do
       amperes, volts, linkage = mo_getcircuitproperties(windings[j])
       Z[i][j] = volts
-      if j == i then report(f, windings[i], re(volts), re(linkage)) end
+      if j == i then
+        Z[i][i] = volts + I * w * wire_scale[k][i]
+        report(f, windings[i], re(volts), re(linkage) + wire_scale[k][i])
+      end
     end
     mo_close()
   end
@@ -129,15 +132,22 @@ def _tables(model: Model, frequencies: Reals, materials: Sequence[Sequence[Entry
         f"values = {{}}  -- {', '.join(_SWEPT)} of each swept material at each frequency",
     ]
     for index, series in enumerate(swept, start=1):
-        rows = ("  {" + ", ".join(number(entry.values()[key]) for key in _SWEPT) + "}," for entry in series)
-        lines += [f"values[{index}] = {{", *rows, "}"]
+        table = ("  {" + ", ".join(number(entry.values()[key]) for key in _SWEPT) + "}," for entry in series)
+        lines += [f"values[{index}] = {{", *table, "}"]
     return lines
 
 
 def sweep(
-    model: Model, frequencies: Reals, materials: Sequence[Sequence[Entry]], comments: Sequence[str]
+    model: Model,
+    frequencies: Reals,
+    materials: Sequence[Sequence[Entry]],
+    wire_scale: Reals,
+    comments: Sequence[str],
 ) -> list[str]:
-    """A script that builds the model and prints R and L, given its materials at each frequency."""
+    """A script that builds the model and prints R and L, given its materials at each frequency.
+
+    `wire_scale` (F, W) is the inductance to add to FEMM's.
+    """
     kind = "planar" if model.depth else "axi"
     return [
         *_comments(comments),
@@ -151,5 +161,8 @@ def sweep(
         *_drawing(model, [entry.name for entry in materials[0]]),
         f'mi_saveas("{SCRATCH_FILE}")',
         *_tables(model, frequencies, materials),
+        "wire_scale = {  -- the inductance in H that FEMM cannot carry, for each frequency and winding",
+        *(f"  {{{row}}}," for row in rows(wire_scale.T, ", ")),
+        "}",
         *_SWEEP.splitlines(),
     ]

@@ -83,14 +83,7 @@ def usage(media: Sequence[Medium]) -> list[str]:
         "In FEMM, use each material at its own frequency, on a block in a series circuit with two or more "
         "turns. (For one turn, give 2 turns half the current and divide V/I by 4.) R = Re(V/I)."
     ]
-    for medium in media:
-        extremes = dict.fromkeys(si(value, "H", 3) for value in medium.inductance[[0, -1]])
-        notes += [
-            medium.area_rule,
-            f"FEMM cannot carry its wire-scale inductance: add {' to '.join(extremes)} for each metre of wire"
-            + (", from the lowest frequency to the highest." if len(extremes) > 1 else "."),
-        ]
-    return notes
+    return notes + [note for medium in media for note in (medium.area_rule, medium.inductance_note)]
 
 
 def library(media: Sequence[Medium]) -> Document:

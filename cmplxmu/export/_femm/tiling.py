@@ -66,6 +66,6 @@ class Tiling:
             parts, count = ndimage.label(cells == paint)
             for part in range(1, count + 1):
                 i, j = np.unravel_index((thickness * (parts == part)).argmax(), cells.shape)
-                box = (xs[i], xs[i + 1], ys[j], ys[j + 1])
+                box = (float(xs[i]), float(xs[i + 1]), float(ys[j]), float(ys[j + 1]))
                 pieces.append(Piece(int(paint), float(areas[parts == part].sum()), box))
         return pieces

@@ -12,7 +12,7 @@ from cmplxmu.export._femm.drawing import FIRST_SECTION, Discs, Shapes, draw
 from cmplxmu.export._femm.material import CRLF, Entry, entry_at
 from cmplxmu.export._femm.model import Label, Model, Segment, fem_lines
 from cmplxmu.export._literals import distinct
-from cmplxmu.export._medium import MADE_BY
+from cmplxmu.export._medium import MADE_BY, bound, span
 from cmplxmu.problem import Problem
 from cmplxmu.problem._core import complex_permeability
 from cmplxmu.problem._layout import turn_centres
@@ -32,7 +32,7 @@ _RESISTOR_MU = 1e-6
 
 def _miss(calibration: Calibration) -> float:
     errors = (calibration.resistance_error, calibration.inductance_error, calibration.leakage_error)
-    return max(error / bound for error, bound in zip(errors, _BLOCK_ERRORS, strict=True))
+    return max(error / most for error, most in zip(errors, _BLOCK_ERRORS, strict=True))
 
 
 def _calibration(reference: Result, name: str, discs: bool) -> Calibration:
@@ -118,6 +118,7 @@ class WholeProblem:
         self._reference, self._calibration = reference, _calibration(reference, name, discs)
         self.model, areas = draw(reference.problem, _shapes(reference.problem, self._calibration))
         self._media = [replace(m, area=areas[index]) for index, m in enumerate(self._calibration.media)]
+        self.lost_inductance = self._calibration.lost_inductance
         self._resistors = _add_resistors(self.model, reference.problem)
 
     def materials(self, point: int) -> list[Entry]:
@@ -136,18 +137,26 @@ class WholeProblem:
         """What made the model."""
         return [f"Made by {MADE_BY}.", *(f"{medium.name}: {medium.origin}." for medium in self._media)]
 
-    def notes(self) -> list[str]:
+    def notes(self, *, adds_lost: bool) -> list[str]:
         """What the model holds and what it leaves out. Errors that matter are also issued as warnings."""
         calibration = self._calibration
         inductance_error = max(calibration.inductance_error, calibration.leakage_error)
         lost = ", ".join(
-            f"{' to '.join(dict.fromkeys(si(value, 'H', 3) for value in values[[0, -1]]))} for {name}"
-            for name, values in zip(self.model.circuits, calibration.lost_inductance.T, strict=True)
+            f"{span(values, 'H')} for {name}"
+            for name, values in zip(self.model.circuits, self.lost_inductance.T, strict=True)
         )
+        if adds_lost:
+            inductance_error, added = (
+                calibration.remaining_error,
+                "The script adds it to the L that it prints.",
+            )
+        else:
+            added = f"Adding it to FEMM's L leaves an error of {bound(calibration.remaining_error)}."
         notes = [
-            f"FEMM cannot carry the wire-scale inductance, which is in series: {lost}.",
-            f"Apart from FEMM's mesh, R is within {calibration.resistance_error:.1%} of the field solution "
-            f"and L within {inductance_error:.1%}, for each winding alone and with any other shorted.",
+            f"FEMM cannot carry the wire-scale inductance, which is in series: {lost}. {added}",
+            f"Apart from FEMM's mesh, R is within {bound(calibration.resistance_error)} of the field "
+            f"solution and L within {bound(inductance_error)}, for each winding alone and with any other "
+            "shorted.",
         ]
         if self._resistors:
             notes.append(
@@ -158,9 +167,9 @@ class WholeProblem:
         if calibration.resistance_error > _WARN_RESISTANCE:
             warn(f"FEMM's R will be up to {calibration.resistance_error:.1%} off with this model{remedy}")
         if inductance_error > _WARN_INDUCTANCE:
-            warn(
-                f"FEMM's L will be up to {inductance_error:.1%} off without the wire-scale inductance{remedy}"
-            )
+            what = "L or leakage" if len(self.model.circuits) > 1 else "L"
+            cause = "with this model" if adds_lost else "until the wire-scale inductance is added"
+            warn(f"FEMM's {what} will be up to {inductance_error:.1%} off {cause}{remedy}")
         return notes
 
 
@@ -179,7 +188,7 @@ def model_file(reference: Result, name: str, *, discs: bool) -> Document:
     notes = [
         f"Open it in FEMM and solve. The series circuit {whole.model.circuits[0]} carries 1 A peak: "
         f"R = Re(V/I) and L = Im(V/I)/w. The materials hold at {si(frequency, 'Hz')} only.",
-        *whole.notes(),
+        *whole.notes(adds_lost=False),
     ]
     lines = fem_lines(whole.model, whole.materials(0), frequency, " ".join(whole.records() + notes[1:2]))
     return Document(lines, notes, line_end=CRLF)
@@ -191,8 +200,10 @@ def sweep_script(reference: Result, name: str, *, discs: bool) -> Document:
     notes = [
         "Run it in FEMM with File > Open Lua Script. It saves the model as "
         f"{lua.SCRATCH_FILE} in the current folder, and prints R and L in the Lua console.",
-        *whole.notes(),
+        *whole.notes(adds_lost=True),
     ]
     materials = [whole.materials(point) for point in range(len(reference.frequencies))]
-    lines = lua.sweep(whole.model, reference.frequencies, materials, whole.records() + notes)
+    lines = lua.sweep(
+        whole.model, reference.frequencies, materials, whole.lost_inductance, whole.records() + notes
+    )
     return Document(lines, notes, line_end=CRLF)
