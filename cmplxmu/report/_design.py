@@ -15,12 +15,13 @@ if TYPE_CHECKING:
     from cmplxmu.design import LitzDesign, LitzOption, Soundness, WindowCheck
 
 _OHM = "\N{GREEK CAPITAL LETTER OMEGA}"
-# The colour and marker of each group of wires.
+_Point = tuple[float, float]
+# The colour and marker of each group of wires, and the offset that keeps its labels clear of the others.
 _STYLES = {
-    "AWG strands": ("C0", "o"),
-    "Metric strands": ("C1", "s"),
-    "From the catalogue": ("C2", "^"),
-    "The existing wire": ("C3", "D"),
+    "AWG strands": ("C0", "o", (3, 4)),
+    "Metric strands": ("C1", "s", (-4, -4)),
+    "From the catalogue": ("C2", "^", (30, 8)),
+    "The existing wire": ("C3", "D", (-40, -20)),
 }
 
 
@@ -153,7 +154,7 @@ def _method_columns(options: Sequence["LitzOption"]) -> list[Column]:
         limits = [f"{max(math.floor(option.first_step_limit), 5)}" for option in options]
         columns.append(Column("First step,\nat most", limits))
     if spec.window_area is not None:
-        fits = ["yes" if option.fits else f"no: {option.most_strands} do" for option in options]
+        fits = ["yes" if option.fits else f"no, {option.most_strands} at most" for option in options]
         columns += [
             Column("Fill", numbers([o.fill for o in options], ".0%")),
             Column("Fits", fits, left=True),
@@ -207,46 +208,51 @@ def design_figure(design: "LitzDesign") -> "Figure":
     figure = new_figure(8.5, 5.5)
     axes = figure.subplots()
     for title, options in _groups(design).items():
-        _draw_group(axes, options, title, *_STYLES[title])
+        _draw_group(axes, options, title)
     axes.set(xscale="log", yscale="log")
     plain_log_ticks(axes.xaxis)
     plain_log_ticks(axes.yaxis, _OHM if design.spec.turn_length else f"{_OHM}/m")
     style_axes(axes, "Cost, relative to the economical wire of AWG 32", "R$_{ac}$: the loss for 1 A rms")
     subject = label(design.winding) if design.winding else f"{design.spec.turns} turns"
-    axes.set_title(f"Litz wire for {subject} at {si(design.spec.frequency, 'Hz')}")
+    frequency = "an effective " * (design.spec.ac_frequency is not None) + si(design.spec.frequency, "Hz")
+    axes.set_title(f"Litz wire for {subject} at {frequency}")
     axes.legend(fontsize="small")
     return figure
 
 
-def _draw_group(axes: "Axes", options: Sequence["LitzOption"], title: str, colour: str, marker: str) -> None:
+def _draw_group(axes: "Axes", options: Sequence["LitzOption"], title: str) -> None:
     """Filled markers for wires that fit, from the solver if it ran; and the method's own values as a line."""
-    spec = options[0].spec
+    spec, (colour, marker, offset) = options[0].spec, _STYLES[title]
     length = spec.turns * spec.turn_length if spec.turn_length else 1.0
     estimates = [option.resistance_ratio * option.dc_resistance_per_metre * length for option in options]
     solved = options[0].check is not None
     if options[0].awg is not None:
         costs = [option.cost for option in options]
         axes.plot(costs, estimates, color="0.6", linewidth=1, zorder=1, label="Sullivan and Zhang's formula")
-    points: dict[bool, list[tuple[float, float]]] = {True: [], False: []}
+    points: dict[bool, list[_Point]] = {True: [], False: []}
     for option, estimate in zip(options, estimates, strict=True):
         fits = not option.check.reason if option.check else option.fits is not False
         point = (option.cost, option.check.resistance if option.check and fits else estimate)
         points[fits].append(point)
-        text = str(option.awg) if option.awg else f"{option.diameter * 1e3:.3g}"
-        above = option.awg is not None
-        axes.annotate(
-            text,
-            point,
-            xytext=(3, 4) if above else (-4, -4),
-            textcoords="offset points",
-            ha="left" if above else "right",
-            va="bottom" if above else "top",
-            fontsize="x-small",
-            color=colour,
-        )
-    kinds = ((True, colour, ", 2-D solver" * solved), (False, "none", ", by the formula: too large"))
+        _name_point(axes, option, point, colour, offset)
+    kinds = ((True, colour, ", 2-D solver" * solved), (False, "none", ": no room, so by the formula"))
     for fits, face, suffix in kinds:
         if points[fits]:
             x, y = zip(*points[fits], strict=True)
-            name = title + ("" if options[0].awg else " (mm)") + suffix
+            name = title + " (mm)" * (options[0].awg is None and options[0].wire is None) + suffix
             axes.plot(x, y, marker, color=colour, markerfacecolor=face, markersize=5, label=name)
+
+
+def _name_point(axes: "Axes", option: "LitzOption", point: _Point, colour: str, offset: _Point) -> None:
+    pointer = option.wire and {"arrowstyle": "-", "color": colour, "linewidth": 0.5}
+    axes.annotate(
+        str(option.wire or option.awg or f"{option.diameter * 1e3:.3g}"),
+        point,
+        xytext=offset,
+        textcoords="offset points",
+        ha="left" if offset[0] > 0 else "right",
+        va="bottom" if offset[1] > 0 else "top",
+        fontsize="x-small",
+        color=colour,
+        arrowprops=pointer,
+    )

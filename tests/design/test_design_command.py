@@ -48,7 +48,7 @@ def test_the_table_marks_what_does_not_fit_or_hold(tmp_path):
     rows = {line.split()[0]: line for line in outcome.out.splitlines() if line}
     assert "AWG 32 *" in outcome.out
     assert "* Its strands are thicker" in outcome.out
-    assert sum("  no: " in line for line in rows.values()) > 3
+    assert sum("  no, " in line for line in rows.values()) > 3
     assert b"<svg" in plot.read_bytes()
 
 
