@@ -9,7 +9,7 @@ from fractions import Fraction
 import numpy as np
 
 from cmplxmu._errors import InputError, count_faults, is_real, raise_faults
-from cmplxmu._limits import FREQUENCY_HZ, MAX_FREQUENCIES
+from cmplxmu._limits import MATERIAL_FREQUENCY_HZ, MAX_FREQUENCIES
 from cmplxmu._text import plain, quoted
 
 DEFAULT_POINTS = 21
@@ -149,8 +149,11 @@ def parse_frequency(value: object) -> float:
     100000.0
     """
     frequency = parse_quantity(value, "Hz")
-    if not FREQUENCY_HZ[0] <= frequency <= FREQUENCY_HZ[1]:
-        raise InputError(f"the frequency {quoted(value)} is out of range; give one from 0 Hz to 10 GHz")
+    if not MATERIAL_FREQUENCY_HZ[0] <= frequency <= MATERIAL_FREQUENCY_HZ[1]:
+        raise InputError(
+            f"the frequency {quoted(value)} is out of range; give one from 0 Hz to 10 GHz, "
+            "or to 1e16 Hz for a material alone"
+        )
     return frequency
 
 

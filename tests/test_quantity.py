@@ -126,7 +126,7 @@ def test_a_negative_exponent_is_no_range():
         ("1k..", 5, "not a range"),
         ("1k..1M", 1, "2 or more"),
         ("1k..1M", 10**9, "from 1 to 10,000"),
-        ("1k..1e12", 5, "out of range"),
+        ("1k..1e17", 5, "out of range"),
         ("-5k", 5, "out of range"),
         ("1, 000 Hz", 5, "not a frequency"),
         ("1, 5 kHz", 5, "not a frequency"),
@@ -153,4 +153,4 @@ def test_fuzz_gives_a_finite_value_or_our_error(typed):
         with contextlib.suppress(InputError):
             assert math.isfinite(parse_quantity(typed, unit))
     with contextlib.suppress(InputError):
-        assert all(0 <= frequency <= 1e10 for frequency in parse_frequencies(typed, 3))
+        assert all(0 <= frequency <= 1e16 for frequency in parse_frequencies(typed, 3))

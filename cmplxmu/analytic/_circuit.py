@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from cmplxmu._arrays import Complexes, as_frequencies
 from cmplxmu._errors import InputError, choice_faults, count_faults, raise_faults, range_faults
 from cmplxmu._format import mm
-from cmplxmu._limits import LENGTH_M, MAX_TURNS
+from cmplxmu._limits import FREQUENCY_HZ, LENGTH_M, MAX_TURNS
 from cmplxmu.analytic._foils import Network
 from cmplxmu.analytic._stack import Layer, Stack, seen_by, short_circuit_currents
 from cmplxmu.analytic._transposition import KINDS, Kind, grid_side
@@ -174,7 +174,7 @@ def isec(
     >>> print(isec(circuit, [1e3, 1e5]).real.round(3))
     [0.084 0.17 ]
     """
-    values = as_frequencies(frequencies)
+    values = as_frequencies(frequencies, FREQUENCY_HZ[1])
     raise_faults(_form_faults(circuit, form, sections))
     windings = (circuit.primary, circuit.secondary)
     network = Network.build(circuit._stack, [winding.kind for winding in windings], reduced=form == "reduced")

@@ -11,6 +11,7 @@ import typer
 from cmplxmu._errors import InputError
 from cmplxmu._files import write_bytes
 from cmplxmu._format import si
+from cmplxmu._limits import MAX_PRINTED_TURN_LOSSES
 from cmplxmu._quantity import parse_frequency
 from cmplxmu.cli import _options as options
 from cmplxmu.cli._current import parse_currents
@@ -101,6 +102,12 @@ def command(
     if harmonics is not None and not any(problem.currents):
         raise InputError(
             f"--harmonics has nothing to count, as {file} gives no winding a current; leave it out"
+        )
+    turn_losses = len(problem.frequencies) * sum(section.turns for section in problem.windings)
+    if by_turn and as_json and turn_losses > MAX_PRINTED_TURN_LOSSES:
+        raise InputError(
+            f"--by-turn --json would print {turn_losses:,} losses, one for each turn at each frequency, and "
+            f"the limit is {MAX_PRINTED_TURN_LOSSES:,}; choose fewer frequencies with --freq"
         )
 
     with progress("solving") as stage:

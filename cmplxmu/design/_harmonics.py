@@ -12,7 +12,7 @@ import numpy as np
 from cmplxmu._arrays import Complexes, Integers, Reals
 from cmplxmu._errors import InputError, count_faults, raise_faults, warn
 from cmplxmu._format import si
-from cmplxmu._limits import FREQUENCY_HZ
+from cmplxmu._limits import FREQUENCY_HZ, MAX_HARMONICS
 from cmplxmu.design import _spectrum
 from cmplxmu.design._spectrum import Spectrum
 from cmplxmu.material._material import Model
@@ -143,7 +143,7 @@ def losses_under(
     solver: Callable[[Problem], Result] = solve,
 ) -> WaveformLosses:
     """`waveform_losses` under any currents."""
-    raise_faults([] if harmonics is None else count_faults("harmonics", harmonics, _spectrum.MAX_HARMONICS))
+    raise_faults([] if harmonics is None else count_faults("harmonics", harmonics, MAX_HARMONICS))
     currents, notes = _spectrum.in_step(currents)
     names = problem.winding_names
     lines = _spectrum.spectrum(currents, names)

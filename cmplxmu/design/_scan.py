@@ -10,13 +10,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from cmplxmu._errors import InputError, choice_faults, count_faults, raise_faults, warn
-from cmplxmu._limits import MAX_DATA_BYTES
+from cmplxmu._limits import MAX_DATA_BYTES, MAX_WORKERS
+from cmplxmu._text import read_bytes
 from cmplxmu._version import __version__
 from cmplxmu.design import _job
 from cmplxmu.design._dispatch import Numbered, Record, dispatch
 from cmplxmu.design._journal import MISSING, SOLVED, UNSOLVED, Row, open_journal
 from cmplxmu.design._vary import Axis, Document, Value, design_count, design_values, read_axes, varied
-from cmplxmu.design._workers import MAX_WORKERS, available_cores
+from cmplxmu.design._workers import available_cores
 from cmplxmu.material._material import MODELS, Model
 from cmplxmu.problem import Problem
 from cmplxmu.problem._reader import build_problem, read_document
@@ -158,20 +159,11 @@ def _jobs(plan: _Plan, indices: Iterator[int], record: Record) -> Iterator[Numbe
     for index in indices:
         try:
             problem = plan.problem(index)
-            geometry = None if problem.geometry is None else _read_geometry(problem.geometry.file)
+            geometry = None if problem.geometry is None else read_bytes(problem.geometry.file, MAX_DATA_BYTES)
         except InputError as error:
             record(index, _job.unsolved("refused", str(error)))
         else:
             yield index, _job.Job(problem, plan.level, plan.model, geometry)
-
-
-def _read_geometry(path: Path) -> bytes:
-    try:
-        if not path.is_file() or path.stat().st_size > MAX_DATA_BYTES:
-            raise InputError(f"cannot read {path}: give a file of at most {MAX_DATA_BYTES // 2**20} MiB")
-        return path.read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}; check that it can be read") from error
 
 
 def _identity(plan: _Plan) -> str:

@@ -10,12 +10,11 @@ import numpy as np
 from cmplxmu._arrays import Complexes, Reals
 from cmplxmu._errors import InputError, warn
 from cmplxmu._format import si
-from cmplxmu._limits import FREQUENCY_HZ
+from cmplxmu._limits import FREQUENCY_HZ, MAX_HARMONICS
 from cmplxmu.material._cylinder import internal_inductance, wire_reflections
 from cmplxmu.problem import Current, Problem, Samples, Sine
 from cmplxmu.problem._current import SAME_FREQUENCY
 
-MAX_HARMONICS = 10_000
 # By default, harmonics are taken until no kind of loss has more than this share left.
 _SHARE_LEFT = 1e-3
 # Nor does the default go on past this d/delta: no winding is below its first resonance there.

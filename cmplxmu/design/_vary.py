@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from cmplxmu._errors import InputError
+from cmplxmu._limits import MAX_DESIGNS
 from cmplxmu._quantity import parse_quantity
 from cmplxmu._text import plain, quoted
 from cmplxmu.problem._table import key_name
@@ -18,7 +19,6 @@ from cmplxmu.problem._toml import KeyPath, standard_key
 Value = str | int | float | bool
 Document = dict[str, Any]
 
-MAX_DESIGNS = 1_000_000
 _DEFAULT_POINTS = 5
 _WINDING_KEYS = ("wire", "outer_diameter", "serving", "turns", "layers", "pitch", "packing", "length_factor")
 _SHORT_KEYS = {

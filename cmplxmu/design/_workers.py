@@ -11,11 +11,11 @@ from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from typing import TYPE_CHECKING
 
 from cmplxmu._errors import CmplxmuError, DependencyError, InputError
+from cmplxmu._limits import MAX_WORKERS
 
 if TYPE_CHECKING:
     from multiprocessing.connection import _ConnectionBase
 
-MAX_WORKERS = 4096
 _MOST_ON_WINDOWS = 61
 _THREAD_VARIABLES = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _CONNECT_S = 10

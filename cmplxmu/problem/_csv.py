@@ -12,7 +12,7 @@ import numpy as np
 
 from cmplxmu._arrays import Reals
 from cmplxmu._errors import InputError
-from cmplxmu._limits import MAX_SAMPLES
+from cmplxmu._limits import MAX_LINE_CHARACTERS, MAX_SAMPLES
 from cmplxmu._quantity import is_ambiguous, parse_quantity
 from cmplxmu._text import quoted
 
@@ -20,7 +20,6 @@ from cmplxmu._text import quoted
 _DELIMITERS = ("\t", ";", "|", " ", ",")
 _HEAD_LINES = 1000
 _HEAD_CHARACTERS = 200_000
-_LONGEST_LINE = 100_000
 _NUMBER = re.compile(
     r"[-+\N{MINUS SIGN}]?[.,]?[0-9]++(?:[.,'\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}][0-9]++)*+\.?"
     r"(?:e[-+]?[0-9]++)?\s?(?P<unit>[pnumk\N{MICRO SIGN}]?[sa]?)",
@@ -148,8 +147,10 @@ def _split_lines(text: str) -> list[str]:
     if text.count(_STEP) > 1:
         raise InputError("it holds several runs of a stepped simulation; export one step")
     lines = text.split("\n")
-    if max(map(len, lines)) > _LONGEST_LINE:
-        raise InputError(f"a line is longer than {_LONGEST_LINE:,} characters; save one sample on each line")
+    if max(map(len, lines)) > MAX_LINE_CHARACTERS:
+        raise InputError(
+            f"a line is longer than {MAX_LINE_CHARACTERS:,} characters; save one sample on each line"
+        )
     return lines
 
 

@@ -4,11 +4,9 @@ import os
 from dataclasses import dataclass, field
 from typing import Literal
 
-import numpy as np
-
 from cmplxmu._arrays import as_frequencies
 from cmplxmu._errors import choice_faults, raise_faults, range_faults
-from cmplxmu._limits import LENGTH_M, MAX_FREQUENCIES, MAX_TURNS, MAX_WINDINGS
+from cmplxmu._limits import FREQUENCY_HZ, LENGTH_M, MAX_FREQUENCIES, MAX_TURNS, MAX_WINDINGS
 from cmplxmu.problem._core import Core, Window
 from cmplxmu.problem._current import Current
 from cmplxmu.problem._geometry import Geometry
@@ -46,7 +44,8 @@ class Problem:
     boundary_radius: float | None = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "frequencies", tuple(np.ravel(as_frequencies(self.frequencies)).tolist()))
+        frequencies = as_frequencies(self.frequencies, FREQUENCY_HZ[1])
+        object.__setattr__(self, "frequencies", tuple(frequencies.ravel().tolist()))
         object.__setattr__(self, "windings", tuple(self.windings))
         raise_faults(self._kind_faults())
         raise_faults(self._size_faults() + self._shape_faults() + self._current_faults())

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from cmplxmu._errors import InputError, warn
-from cmplxmu._limits import CONDUCTIVITY_S_PER_M, MAX_PROBLEM_BYTES
+from cmplxmu._limits import CONDUCTIVITY_S_PER_M, MAX_CATALOGUES, MAX_PROBLEM_BYTES, MAX_SECTIONS
 from cmplxmu._text import quoted, read_text, remembering
 from cmplxmu.problem import _values as values
 from cmplxmu.problem._catalogue import CoreCatalogue
@@ -24,8 +24,6 @@ from cmplxmu.problem._winding import Winding
 from cmplxmu.wire import Conductor, WireCatalogue
 
 FORMAT = 1
-_MOST_CATALOGUES = 16
-_MOST_SECTIONS = 2000
 
 
 def _check_format(value: object) -> int:
@@ -55,8 +53,8 @@ def _load_catalogues(paths: tuple[Path, ...]) -> tuple[WireCatalogue, CoreCatalo
 def _catalogues(top: Table, folder: Path) -> tuple[WireCatalogue, CoreCatalogue] | None:
     def load(given: object) -> tuple[WireCatalogue, CoreCatalogue]:
         paths = tuple(dict.fromkeys(map(values.path(folder), values.listed(given))))
-        if len(paths) > _MOST_CATALOGUES:
-            raise InputError(f"there are {len(paths):,}; give at most {_MOST_CATALOGUES}")
+        if len(paths) > MAX_CATALOGUES:
+            raise InputError(f"there are {len(paths):,}; give at most {MAX_CATALOGUES}")
         return _load_catalogues(paths)
 
     catalogues = top.attempt(load, top.raw.get("catalogues", []), "catalogues")
@@ -95,7 +93,7 @@ def _moved(section: Winding, shift: float) -> Winding:
 
 def _place(fault: str, top: Table, sections: Mapping[str, KeyPath]) -> KeyPath:
     """Where in the file a fault of the whole problem lies; `sections` holds the places of their labels."""
-    subject = fault.split(" ")[0]
+    subject = "frequencies" if fault.startswith("a frequency") else fault.split(" ")[0]
     if subject in top.raw and subject != "winding":
         return (subject,)
     named = [(fault.rfind(label), place) for label, place in sections.items() if label in fault]
@@ -114,7 +112,7 @@ def _problem(top: Table, folder: Path) -> Problem | None:
     parts, shift = _surroundings(top, folder, shapes)
     sections = {
         table.path: _moved(section, shift)
-        for table in top.tables("winding", _MOST_SECTIONS)
+        for table in top.tables("winding", MAX_SECTIONS)
         if (section := read_winding(table, wires, read_current(table, folder, frequencies)))
     }
     lost = any(key in top and parts.get(key) is None for key in ("depth", "window", "core", "geometry"))

@@ -118,5 +118,5 @@ def material_figure(material: Material, frequencies: ArrayLike) -> "Figure":
 def _band(frequencies: Reals) -> Reals:
     low, high = (frequencies.min(), frequencies.max()) if len(frequencies) else (1e3, 1e7)
     if high < 10 * low:
-        low, high = low / 10, min(high * 10, FREQUENCY_HZ[1])
+        low, high = low / 10, max(min(high * 10, FREQUENCY_HZ[1]), high)
     return np.geomspace(low, high, _CURVE_POINTS)

@@ -9,13 +9,12 @@ from typing import Any, Generic, TypeVar
 
 from cmplxmu._errors import InputError, is_real, warn
 from cmplxmu._format import mm
+from cmplxmu._limits import MAX_CATALOGUE_BYTES, MAX_RECORDS
 from cmplxmu._text import nearest, plain, quoted, read_text
 
 T = TypeVar("T")
 Fields = Mapping[str, Any]
 
-MAX_CATALOGUE_BYTES = 16 * 2**20
-MAX_RECORDS = 50_000
 _NUMBER = re.compile(r"[0-9]{1,20}(\.[0-9]{1,30})?([eE]-?[0-9]{1,2})?")
 
 

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 import cmplxmu as cm
-from tests.cli.helpers import run
+from tests.cli.helpers import EXAMPLES, run
 
 SOLID = ("material", "0.5 mm", "--pitch", "0.6 mm")
 
@@ -95,3 +95,12 @@ def test_it_loads_nothing_heavy():
     )
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)
     assert done.stdout.endswith("\nset()\n")
+
+
+def test_a_material_goes_past_the_frequencies_of_a_problem():
+    fields = run("material", "0.1mm", "--pitch", "0.2mm", "--freq", "1e12", "--json").json
+    assert fields["d_over_delta"][0] > 1000
+    # The skin is a ring one skin depth thick.
+    dc = 4 / (5.8e7 * math.pi * 1e-4**2)
+    assert fields["resistance_ohm_per_m"][0] == pytest.approx(dc * fields["d_over_delta"][0] / 4, rel=0.01)
+    assert "10 GHz" in run("solve", EXAMPLES / "inductor.toml", "--freq", "1e12").refusal

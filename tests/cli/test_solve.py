@@ -131,3 +131,10 @@ def test_bad_flags_are_refused_before_any_solve(flags, told, monkeypatch):
 def test_flags_for_strands_that_do_not_apply_are_refused():
     assert "coil" in run("solve", INDUCTOR, "--resolve", "primary").refusal
     assert "strands" in run("solve", INDUCTOR, "--random-packing", "1").refusal
+
+
+def test_too_many_losses_by_turn_are_refused_before_the_solve(tmp_path):
+    many = (EXAMPLES / "air_coil.toml").read_text().partition("[[winding]]")[0]
+    (tmp_path / "many.toml").write_text(f'{many}[[winding]]\nwire = "0.5 mm"\nturns = 101\nx = "1 m"')
+    outcome = run("solve", tmp_path / "many.toml", "--points", 10_000, "--by-turn", "--json")
+    assert "1,010,000 losses" in outcome.refusal

@@ -1,0 +1,117 @@
+"""How soon input past a limit is refused, and how time and memory grow below it: `python -m fem.limits`.
+
+Each job is a whole `cmplxmu` process with its memory capped at 4 GB, so this needs Linux. Times are CPU time.
+"""
+
+import contextlib
+import json
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from cmplxmu import _limits as limits
+
+CAP_BYTES = 4 * 10**9
+BAND = 'frequencies = "1 kHz..1 MHz"'
+ONE_FREQUENCY = 'frequencies = "100 kHz"'
+SAMPLED = 'current = { file = "current.csv", frequency = "100 kHz" }'
+
+
+def section(turns: int = 10, keys: str = "", *, name: str = "coil", x_mm: float = 10) -> str:
+    layers = 1 + turns // 20
+    return (
+        f'[[winding]]\nname = "{name}"\nwire = "20x0.1 mm"\nouter_diameter = "0.7 mm"\n'
+        f'turns = {turns}\nlayers = {layers}\nx = "{x_mm} mm"\n{keys}\n'
+    )
+
+
+def solving(top: str = ONE_FREQUENCY, windings: str = "") -> list[str]:
+    Path("problem.toml").write_text(f'symmetry = "axisymmetric"\n{top}\n{windings or section()}')
+    return ["solve", "problem.toml", "--json"]
+
+
+def frequencies(count: int) -> list[str]:
+    return solving(f"{BAND}\npoints = {count}")
+
+
+def samples(count: int) -> list[str]:
+    with Path("current.csv").open("w") as file:
+        for index in range(count):
+            periods = 5.5 * index / count
+            file.write(f"{periods * 1e-5:.9e},{abs(periods % 1 - 0.5):.9e}\n")
+    return solving(windings=section(keys=SAMPLED))
+
+
+def records(count: int) -> list[str]:
+    wire = {"type": "round", "conductingDiameter": 5e-4, "outerDiameter": 5.5e-4}
+    lines = (json.dumps({"name": f"wire {index}"} | wire) for index in range(count))
+    Path("wires.ndjson").write_text("\n".join(lines))
+    return solving(f'{ONE_FREQUENCY}\ncatalogues = ["wires.ndjson"]')
+
+
+def centres(count: int) -> list[str]:
+    """A large problem file. It ends in an unknown key, so that only its reading is timed."""
+    places = ", ".join(f'["{10 + index // 100} mm", "{index % 100} mm"]' for index in range(count))
+    return solving(windings=f'[[winding]]\nwire = "0.5 mm"\ncentres = [{places}]\n[unknown]')
+
+
+def with_huge(name: str, words: list[str]) -> list[str]:
+    os.truncate(name, 2 * CAP_BYTES)
+    return words
+
+
+REFUSALS = {
+    "turns": lambda: solving(windings=section(limits.MAX_TURNS + 1)),
+    "windings": lambda: solving(
+        windings="".join(section(name=str(i), x_mm=10 + i) for i in range(limits.MAX_WINDINGS + 1))
+    ),
+    "sections": lambda: solving(
+        windings="".join(section(1, x_mm=10 + i) for i in range(limits.MAX_SECTIONS + 1))
+    ),
+    "strands in a wire": lambda: ["material", f"{limits.MAX_STRANDS_PER_WIRE + 1}x0.02mm", "--freq", "1k"],
+    "resolved strands": lambda: [
+        *solving(windings=section(limits.MAX_RESOLVED_STRANDS // 20 + 1)),
+        "--level=strands",
+    ],
+    "frequencies": lambda: frequencies(10**9),
+    "samples": lambda: samples(limits.MAX_SAMPLES + 1),
+    "records": lambda: records(limits.MAX_RECORDS + 1),
+    "designs": lambda: ["scan", solving()[1], "--vary=turns=1..2000", "--vary=clearance=1mm..2mm:1000"],
+    "size of a problem file": lambda: with_huge("problem.toml", solving()),
+    "size of a CSV file": lambda: with_huge("current.csv", samples(10)),
+    "size of a catalogue": lambda: with_huge("wires.ndjson", records(1)),
+}
+# Each job with its usual size, and the exit status that it must end with.
+GROWTH = {frequencies: (1000, 0), samples: (100_000, 0), records: (5000, 0), centres: (2000, 2)}
+
+
+def measure(words: list[str], status: int) -> str:
+    def cap() -> None:
+        resource.setrlimit(resource.RLIMIT_AS, (CAP_BYTES, CAP_BYTES))
+
+    with tempfile.TemporaryFile() as output:
+        command = [sys.executable, "-m", "cmplxmu", *words]
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=output, preexec_fn=cap)
+        _, ending, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(ending)
+        output.seek(0)
+        message = output.read().decode()
+    if process.returncode != status or "out of memory" in message:
+        raise SystemExit(f"{words} ended with status {process.returncode}:\n{message}")
+    return f"{usage.ru_utime + usage.ru_stime:5.2f} s {usage.ru_maxrss / 1024:5.0f} MB"
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        for name, prepare in REFUSALS.items():
+            print(f"{'past the limit on ' + name:42}{measure(prepare(), 2)}", flush=True)
+        for job, (usual, status) in GROWTH.items():
+            for count in (10, usual, 10 * usual):
+                print(f"{f'{count:,} {job.__name__}':42}{measure(job(count), status)}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
