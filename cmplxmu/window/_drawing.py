@@ -58,7 +58,9 @@ def _patch(points: Reals, triangles: Integers, potential: Complexes, axisymmetri
     )
     flux *= MU0 * scale / _twice_areas(x, y)[:, None]
     empty = np.zeros(len(triangles))
-    return _Patch(points, triangles, potential, flux, empty + 0j, empty, empty.astype(np.int64))
+    return _Patch(
+        points, triangles, potential, flux, empty.astype(np.complex128), empty, empty.astype(np.int64)
+    )
 
 
 def _subdivision(elements: Integers, cuts: int) -> tuple[sparse.csr_array, Integers]:
@@ -206,7 +208,8 @@ class _Drawing:
         external, q = modes @ shapes, 0.5j * x**2
         currents = conductors.drives @ self._currents
         own = (1 - profiles[0]) / (np.pi * q * mean_profile) + np.log(scale) / (2 * np.pi)
-        roots = np.sqrt(points[..., 0]) if self._axisymmetric else 1.0
+        # A wire may touch the axis.
+        roots = np.sqrt(np.maximum(points[..., 0], radius / 10)) if self._axisymmetric else 1.0
         potential = means[:, None] + roots * external + np.outer(currents * discs.lengths, own)
 
         template = _polar_mesh(sectors, layers)
@@ -237,7 +240,7 @@ def draw_field(solved: Solved, point: int, currents: Complexes) -> Field:
     """The field at the frequency with index `point`, for rms `currents` (W,)."""
     layout, drawing = solved.layout, _Drawing(solved, point, currents)
     discs = [part for part in layout.parts if isinstance(part, Discs)]
-    budget = _DISC_TRIANGLES / max(sum(len(part.lengths) for part in discs), 300)
+    budget = _DISC_TRIANGLES / max(sum(len(part.lengths) for part in discs), 150)
     patches = [drawing.window(), *(drawing.discs(part, budget) for part in discs)]
     for patch, start in zip(patches[1:], np.cumsum([len(patch.points) for patch in patches]), strict=False):
         patch.triangles = patch.triangles + start

@@ -119,7 +119,8 @@ def _corners(outline: Outline) -> Reals:
     np.add.at(turning, surface.edges, tangents / abs(tangents))
     places = np.flatnonzero((abs(turning) > _CORNER_ANGLE) & (np.bincount(surface.edges.ravel()) > 1))
     corners = surface.points[places]
-    room = np.minimum(KDTree(corners).query(corners, k=[2])[0][:, 0], np.ptp(surface.points, axis=0).max())
+    nearest = np.asarray(KDTree(corners).query(corners, k=[2])[0])[:, 0]
+    room = np.minimum(nearest, np.ptp(surface.points, axis=0).max())
     pieces = components(surface.edges, len(surface.points))
     for piece in np.unique(pieces[places]) if pieces.any() else ():
         own, others = pieces[places] == piece, surface.chords(pieces[surface.edges[:, 0]] != piece)
@@ -133,7 +134,7 @@ def _along_block(chords: Reals) -> Reals:
     size = max(2 * enclosed_area(chords) / lengths.sum(), lengths.sum() / 200)
     counts = np.ceil(lengths / size).astype(int)
     places = np.concatenate(
-        [np.linspace(*chord, count, endpoint=False) for chord, count in zip(chords, counts, strict=True)]
+        [np.linspace(a, b, count, endpoint=False) for (a, b), count in zip(chords, counts, strict=True)]
     )
     return np.column_stack([places, np.full(len(places), size)])
 
@@ -143,8 +144,8 @@ def _hole_notes(outline: Outline) -> tuple[str, ...]:
     loops = components(rim.edges, len(rim.points))
     bare = np.setdiff1d(loops, [*loops[rim.edges[rim.fixed].ravel()], loops[rim.points[:, 0].argmax()]])
     return tuple(
-        f"the geometry has a hole at ({', '.join(map(mm, rim.points[loops == loop].mean(axis=0)))}), which acts "
-        "as core of infinite permeability; if it is air, put its surface in a physical group"
+        f"the geometry has a hole at ({', '.join(map(mm, rim.points[loops == loop].mean(axis=0)))}), which "
+        "acts as core of infinite permeability; if it is air, put its surface in a physical group"
         for loop in bare[:3]
     )
 
@@ -153,7 +154,7 @@ def drawn_outline(problem: Problem, geometry: Geometry, blocks: Sequence[int]) -
     """The outline, in which the sections that are not `blocks` are air, and the centres of all turns."""
     outline = _borders(problem, geometry)
     regions = FIRST_CORE + len(geometry.cores) + np.arange(len(problem.windings))
-    shapes = [outline.chords_round(region) for region in regions]
+    shapes = [outline.chords_round(region) for region in regions.tolist()]
     centres = [
         fill_region(*given) for given in zip(problem.windings, labels(problem.windings), shapes, strict=True)
     ]

@@ -11,11 +11,16 @@ import numpy as np
 
 from cmplxmu._arrays import Integers, Reals
 from cmplxmu._errors import DependencyError
+from cmplxmu.window._constraints import constrained
 
 INSTALL_LINE = "sudo apt-get install libglu1-mesa libgl1 libxcursor1 libxft2 libxinerama1 libgomp1"
 _LOCK = threading.RLock()
 # gmsh breaks ties between points on one circle at random. A slight skew leaves none, so a mesh is repeatable.
 _SKEW = np.array([[1.0, 0.0], [0.0137, 1.0071]])
+# gmsh loses points and folds triangles where an edge is under a millionth of the whole, as at a thin gap in
+# open air. Qhull takes twice as long, and holds out.
+_FINEST = 2e-6
+_GUARDS = 0.75 * np.column_stack([f(np.arange(12) * np.pi / 6) for f in (np.cos, np.sin)])
 
 
 class GmshError(Exception):
@@ -40,11 +45,11 @@ def load_gmsh() -> Any:
 
 @contextlib.contextmanager
 def _keeping_signal_handlers() -> Iterator[None]:
-    """Starting and ending gmsh resets handlers behind Python's back; a broken pipe would then kill the caller."""
+    """gmsh resets handlers behind Python's back, and a broken pipe would then kill the caller."""
     if sys.platform == "win32":
         yield
         return
-    # Python's own signal module works in the main thread only. The buffers are larger than any struct sigaction.
+    # Python's signal module works in the main thread only. The buffers exceed any struct sigaction.
     sigaction = ctypes.CDLL(None).sigaction
     saved = {number: ctypes.create_string_buffer(512) for number in range(1, 32)}
     saved = {number: action for number, action in saved.items() if sigaction(number, None, action) == 0}
@@ -79,10 +84,17 @@ def _session() -> Iterator[Any]:
 
 def triangulate(points: Reals, edges: Integers) -> Integers:
     """The constrained Delaunay triangles, anticlockwise and of shape (triangles, 3), of points (P, 2)."""
-    with _session() as gmsh:
-        flat = gmsh.algorithm.triangulate((points @ _SKEW / abs(points).max()).ravel(), (edges + 1).ravel())
-    triangles = np.asarray(flat, dtype=np.int64).reshape(-1, 3) - 1
-    first, second = (points[triangles[:, k]] - points[triangles[:, 0]] for k in (1, 2))
-    clockwise = first[:, 0] * second[:, 1] < first[:, 1] * second[:, 0]
-    triangles[clockwise] = triangles[clockwise, ::-1]
-    return triangles
+    # Neither library is sure of the hull, so points round the whole keep all edges away from it.
+    low, high = points.min(axis=0), points.max(axis=0)
+    guarded = np.concatenate([points, (low + high) / 2 + np.hypot(*(high - low)) * _GUARDS])
+    skewed = guarded @ _SKEW / abs(guarded).max()
+    if np.hypot(*(skewed[edges[:, 0]] - skewed[edges[:, 1]]).T).min() < _FINEST:
+        from scipy.spatial import Delaunay
+
+        triangles = Delaunay(skewed).simplices.astype(np.int64)
+    else:
+        with _session() as gmsh:
+            triangles = np.asarray(gmsh.algorithm.triangulate(skewed.ravel()), np.int64).reshape(-1, 3) - 1
+    triangles = constrained(guarded, triangles, edges)
+    inner: Integers = triangles[triangles.max(axis=1) < len(points)]
+    return inner

@@ -41,7 +41,7 @@ def test_at_dc_the_inductance_is_the_internal_one_and_the_cells():
 
 @pytest.mark.parametrize("lattice", [Lattice(2.2, 5.0), Lattice(7.0, 2.1), Lattice(2.0, 2.3, True)])
 def test_a_cells_inductance_is_the_energy_of_the_currents_harmonics(lattice):
-    """The sum over the reciprocal lattice of |J_k/k|^2, for a wire of unit radius, is all that a block lacks."""
+    """A block lacks the sum of |J_k/k|^2 over the reciprocal lattice. The wire has a radius of one."""
     m, n = np.meshgrid(np.arange(-300, 301), np.arange(-300, 301))
     k = 2 * np.pi * np.hypot((m - n / 2 * lattice.staggered) / lattice.spacing, n / lattice.pitch)
     energy = ((2 * jve(1, k[k > 0]) / k[k > 0] ** 2) ** 2).sum() / lattice.area

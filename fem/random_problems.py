@@ -1,0 +1,264 @@
+"""Seeded random problems, valid but awkward, none of which may crash, hang or give a negative loss.
+
+python -m fem.random_problems [PROBLEMS [FIRST_SEED]]
+"""
+
+import contextlib
+import faulthandler
+import math
+import sys
+import time
+import traceback
+import warnings
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+
+import cmplxmu as cm
+from cmplxmu.problem._layout import turn_centres
+from cmplxmu.window import LEVELS
+
+# A problem that takes longer than this has hung, and ends the run with a traceback.
+PATIENCE_S = 60
+MOST_STRANDS = 120
+
+
+def _log_uniform(random, low, high):
+    return math.exp(random.uniform(math.log(low), math.log(high)))
+
+
+def _clearance(random, size):
+    """Nothing, next to nothing, or a fair distance."""
+    low, high = [(0, 0), (0, 0), (1e-7, 1e-2), (1e-2, 1), (1e-2, 1), (1, 20)][random.integers(6)]
+    return size * _log_uniform(random, low, high) if high else 0.0
+
+
+def _wire(random, size):
+    """Bare or enamelled solid wire, or litz from loose to nearly the densest, about `size` across."""
+    if random.random() < 0.5:
+        return cm.Wire(size, outer_diameter=size * random.choice([1.0, 1.001, 1.08, 1.5]))
+    strands = round(_log_uniform(random, 2, 150 if random.random() < 0.8 else 5000))
+    densest = 0.5 if strands < 3 else 0.64 if strands < 7 else 0.68 if strands < 40 else 0.78  # in a circle
+    fill = min(random.choice([0.1, 0.4, 0.5, 0.6, 0.6, 0.78]), densest)
+    serving = size * random.choice([0.0, 0.0, 0.03])
+    return cm.Wire(max(size * math.sqrt(fill / strands), 1e-6), strands, size + 2 * serving, serving)
+
+
+def _scattered(random, diameter, turns):
+    """Centres of turns, each of which touches or nearly touches an earlier one."""
+    points = [0j]
+    while len(points) < turns:
+        angle = random.uniform(0, 2 * np.pi) if random.random() < 0.6 else np.pi / 6 * random.integers(12)
+        step = diameter + min(_clearance(random, diameter), 2 * diameter)
+        point = random.choice(points) + step * np.exp(1j * angle)
+        if abs(np.array(points) - point).min() >= diameter * (1 - 1e-12):
+            points.append(point)
+    return np.column_stack([np.real(points), np.imag(points)])
+
+
+def _section(random, name, wire, most_turns):
+    """A section anywhere: in layers, or turn by turn on a lattice with holes, or scattered."""
+    diameter = wire.outer_diameter
+    turns = 1 if random.random() < 0.12 else round(_log_uniform(random, 1, most_turns))
+    common = {
+        "name": name,
+        "wire": wire,
+        "reverse": bool(random.random() < 0.15),
+        "length_factor": float(random.choice([1.0, 1.0, 1.04, 2.0])),
+    }
+    if random.random() < 0.15:
+        return cm.Winding(centres=_scattered(random, diameter, turns), **common)
+    packing = "hex" if random.random() < 0.35 else "rect"
+    pitch = tuple(diameter + _clearance(random, diameter) for _ in "xy")
+    if random.random() < 0.5:
+        pitch = (pitch[0], pitch[0])
+    layers = turns if random.random() < 0.1 else round(_log_uniform(random, 1, min(turns, 10)))
+    section = cm.Winding(turns=turns, layers=layers, pitch=pitch, packing=packing, **common)
+    if random.random() < 0.15:
+        centres = random.permutation(turn_centres(section, None))
+        return cm.Winding(centres=centres[: math.ceil(turns * random.choice([0.7, 1.0]))], **common)
+    return section
+
+
+def _box(sections):
+    """The lower left and upper right corner of the wire."""
+    centres = [(turn_centres(section, None), section.wire.outer_diameter / 2) for section in sections]
+    return (
+        np.min([points.min(axis=0) - radius for points, radius in centres], axis=0),
+        np.max([points.max(axis=0) + radius for points, radius in centres], axis=0),
+    )
+
+
+def _moved(section, step, leg=0.0):
+    """The section moved by `step`, and then out by a centre leg, from which its `x` counts."""
+    if section.centres is not None:
+        return replace(section, centres=np.array(section.centres) + step + (leg, 0))
+    return replace(section, x=section.x + step[0], y=section.y + step[1])
+
+
+def _sections(random, size, most_strands):
+    """One to four sections, each beside or above those before it."""
+    names = random.choice(["a", "b", "c"], random.choice([1, 1, 2, 2, 3, 4])).tolist()
+    sections = []
+    for name in names:
+        wire = _wire(random, size * _log_uniform(random, *((0.1, 3) if random.random() < 0.3 else (0.8, 1))))
+        if sections and random.random() < 0.3:
+            wire = sections[0].wire
+        section = _section(random, name, wire, min(max(most_strands / wire.strands, 1), 80) / len(names) + 1)
+        low, high = _box([section])
+        step = -(low + high) / 2
+        if sections:
+            axis = int(random.random() < 0.3)
+            step[axis] = _box(sections)[1][axis] - low[axis] + _clearance(random, size)
+        sections.append(_moved(section, step))
+    return sections
+
+
+def _gaps(random, height):
+    """None to a dozen in each leg, which may touch each other and the yokes, or take a leg's whole height."""
+    gaps = []
+    for leg, chance in (("centre", 0.65), ("outer", 0.3)):
+        count = random.choice([1, 1, 1, 2, 3, 12]) if random.random() < chance else 0
+        for index in range(count):
+            slot = height / count
+            length = slot if random.random() < 0.08 else max(slot * _log_uniform(random, 1e-3, 0.8), 1e-6)
+            place = random.choice([-1.0, 0.0, 1.0, random.uniform(-1, 1)]) * (slot - length) / 2
+            gaps.append(cm.Gap(leg, length, (index + 0.5) * slot - height / 2 + place))
+    return gaps
+
+
+def _surroundings(random, size, sections):
+    """The keys that put the sections in a core or in air, and how far the component reaches."""
+    low, high = _box(sections)
+    low, high = (
+        edge + sign * np.array([_clearance(random, size) for _ in "xy"])
+        for edge, sign in ((low, -1), (high, 1))
+    )
+    (width, height), step = high - low, np.array([-low[0], -(low[1] + high[1]) / 2])
+    if random.random() < 0.2:
+        step += (size * random.choice([0, 0, 3, 30, 1000]), size * random.choice([0, 0, -50]))
+        return {"windings": [_moved(s, step) for s in sections]}, np.hypot(
+            *(abs(step) + abs(low) + abs(high))
+        )
+    leg, outer, yoke = (
+        size * _log_uniform(random, *((0.03, 300) if random.random() < 0.25 else (1, 15))) for _ in range(3)
+    )
+    core = cm.Core(
+        centre_leg=leg,
+        outer_leg=outer,
+        yoke=yoke,
+        mu_r=random.choice([1.0, 26.0, 2000.0, 2000.0, 3e4, 1e6]),
+        loss_angle=random.choice([0.0, 0.0, 0.0, 1.0, 20.0, 80.0]),
+        gaps=_gaps(random, height),
+    )
+    keys = {
+        "windings": [_moved(s, step, leg) for s in sections],
+        "core": core,
+        "window": cm.Window(width, height),
+    }
+    return keys, math.hypot(leg + width + outer, height / 2 + yoke)
+
+
+def _draw(random, most_strands):
+    size = _log_uniform(random, 0.1e-3, 20e-3)
+    sections = _sections(random, size, most_strands)
+    keys, reach = _surroundings(random, size, sections)
+    if random.random() < 0.15:
+        keys["boundary_radius"] = reach * random.choice([1.011, 1.5, 50.0])
+    if random.random() < 0.45:
+        keys["depth"] = size * _log_uniform(random, 1, 1000)
+    thickest = max(section.wire.diameter for section in sections)
+    highest = random.choice([0.5, 3.0, 12.0, 12.0, 60.0, 1000.0])
+    ratios = np.append(0, np.geomspace(highest, 1e-2, random.choice([1, 4, 30]))[::-1])
+    frequencies = np.minimum((cm.Conductor().skin_depth(1.0) * ratios / thickest) ** 2, 1e10)
+    chosen = random.choice([slice(None), slice(None), slice(1, None), slice(1)], p=[0.4, 0.3, 0.25, 0.05])
+    symmetry = "planar" if "depth" in keys else "axisymmetric"
+    return cm.Problem(symmetry=symmetry, frequencies=np.unique(frequencies[chosen]), **keys)
+
+
+def random_problem(seed):
+    """A problem that `Problem` accepts, and options of `solve` for it. Seeds take turns at the levels."""
+    random, level = np.random.default_rng(seed), LEVELS[seed % 3]
+    while True:
+        with contextlib.suppress(cm.InputError):  # some draws pass a stated limit
+            problem = _draw(random, MOST_STRANDS if level == "strands" else 10**6)
+            strands = Counter()
+            for section in problem.windings:
+                strands[section.name] += section.turns * section.wire.strands
+            if level != "strands" or strands.total() <= 2 * MOST_STRANDS:
+                break
+    options = {"level": level, "model": "nan-sullivan" if random.random() < 0.2 else "exact"}
+    fewest = min(strands, key=strands.get)
+    if level != "strands" and strands[fewest] <= MOST_STRANDS and random.random() < 0.15:
+        options["resolve"] = [fewest]
+    if (level == "strands" or "resolve" in options) and random.random() < 0.25:
+        options["random_packing"] = seed
+    if level == "block" and random.random() < 0.15:
+        options["cell_correction"] = False
+    return problem, options
+
+
+def _least_eigenvalue(matrices):
+    """Of all the matrices, each scaled to a unit diagonal."""
+    scales = np.sqrt(abs(matrices.diagonal(axis1=1, axis2=2)))
+    return np.linalg.eigvalsh(matrices / scales[:, None] / scales[:, :, None]).min()
+
+
+def faults(result, seed):
+    """The laws of a passive, reciprocal component that a result breaks."""
+    random = np.random.default_rng(seed)
+    currents = random.normal(size=(len(result.windings), 2)) @ (1, 1j)
+    losses, field = result.losses(currents), result.field(-1, currents)
+    power = (currents.conj() @ result.resistance @ currents).real
+    matrices = (result.resistance, result.winding_resistance, result.inductance)
+    parts = (losses.dc, losses.skin, losses.proximity, losses.core, field.loss_density)
+    if not all(np.isfinite(values).all() for values in (*matrices, *parts, field.flux_density)):
+        return ["a value is not finite"]
+    laws = {
+        "a matrix is not symmetric": all(np.array_equal(m, m.swapaxes(1, 2)) for m in matrices),
+        "R is not positive definite": min(map(_least_eigenvalue, matrices[:2])) > 0,
+        "L is not positive definite": _least_eigenvalue(result.inductance) > -1e-9,
+        "R is less than at 0 Hz": (result.resistance_ratio > 1 - 1e-9).all(),
+        "a loss is negative": all((part >= 0).all() for part in parts),
+        "the losses do not add up to I R I": np.allclose(losses.total, power, rtol=1e-6, atol=0),
+    }
+    return [fault for fault, holds in laws.items() if not holds]
+
+
+def check(seed):
+    """The faults of this seed's result, or None where the published fit is refused at its spacing."""
+    problem, options = random_problem(seed)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        warnings.simplefilter("ignore", cm.CmplxmuWarning)
+        try:
+            return faults(cm.solve(problem, **options), seed)
+        except cm.InputError as error:
+            if "Nan-Sullivan" not in str(error):
+                raise
+    return None
+
+
+def main(problems=500, first_seed=0):
+    outcomes, slowest = Counter(), (0.0, first_seed)
+    for seed in range(first_seed, first_seed + problems):
+        faulthandler.dump_traceback_later(PATIENCE_S, exit=True)
+        start = time.perf_counter()
+        try:
+            found = check(seed)
+        except Exception as error:  # any crash is a finding, and the other seeds still count
+            place = traceback.extract_tb(error.__traceback__)[-1]
+            found = [f"{type(error).__name__} in {place.name}: {error}"]
+        slowest = max(slowest, (time.perf_counter() - start, seed))
+        outcomes["refused by the published fit" if found is None else "faulty" if found else "sound"] += 1
+        if found:
+            print(f"seed {seed}, {random_problem(seed)[1]}: {'; '.join(found)}", flush=True)
+    faulthandler.cancel_dump_traceback_later()
+    print(*(f"{count} {outcome}," for outcome, count in outcomes.items()), end=" ")
+    print(f"and the slowest (seed {slowest[1]}) took {slowest[0]:.1f} s")
+    return int(outcomes["faulty"] > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main(*map(int, sys.argv[1:])))
