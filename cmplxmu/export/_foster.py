@@ -14,13 +14,16 @@ import numpy as np
 
 from cmplxmu._arrays import Integers, Reals
 
-_POLES_PER_DECADE = 12
+# A true pole midway between two of ours is missed by (ln 10 / this)^2 / 8, which is 0.2%.
+_POLES_PER_DECADE = 18
 # Poles are tried this many decades beyond each end of the band.
 _MARGIN_DECADES = 2.0
 # L_inf keeps this share of the least inductance, so that no coupling reaches 1.
 _KEPT_INDUCTANCE = 1e-3
 _ROUNDS = 60
 _GOOD_ENOUGH = 1.5e-3
+# Rounds that gain less than this only add elements.
+_STALLED = 0.999
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +121,7 @@ def fit_network(frequencies: Reals, resistance: Reals, inductance: Reals, dc_res
         if not len(more_indices):
             break
         indices, vectors = fit.resized(np.append(indices, more_indices), np.vstack([vectors, more_vectors]))
-        error = fit.error(indices, vectors)
-        if abs(np.linalg.eigvalsh(error)).max() < _GOOD_ENOUGH:
+        before, error = np.linalg.norm(error), fit.error(indices, vectors)
+        if abs(np.linalg.eigvalsh(error)).max() < _GOOD_ENOUGH or np.linalg.norm(error) > _STALLED * before:
             break
     return fit.network(indices, vectors)
