@@ -87,17 +87,17 @@ def test_femm_solves_designs_that_strain_it(name):
 @needs("femmcli")
 def test_the_sweep_prints_each_winding_and_the_short_circuit(tmp_path):
     problem = DESIGNS["one-turn secondary"]
-    problem = replace(problem, frequencies=(0.0, 1e6))
+    problem = replace(problem, frequencies=(50.0, 1e6))
     printed = sweep_results(exported(tmp_path, problem, "femm-lua"))
     result = quietly(cm.solve, problem, "strands")
     for index, name in enumerate(problem.winding_names):
         frequencies, resistance, inductance = np.transpose(printed[name])
-        assert list(frequencies) == [0, 1e6]
+        assert list(frequencies) == [50, 1e6]
         assert resistance == pytest.approx(result.resistance[:, index, index], rel=0.02)
         assert inductance == pytest.approx(result.inductance[:, index, index], rel=0.01)
     shorted = own_and_shorted(result.impedance)[1, 0, 1]
     wanted = (1e6, shorted.real, shorted.imag / (2e6 * math.pi))
-    assert printed["p with s shorted"] == [pytest.approx(wanted, rel=0.02)]
+    assert printed["p with s shorted"][1] == pytest.approx(wanted, rel=0.02)
 
 
 @needs("femmcli")

@@ -42,12 +42,11 @@ for k = 1, getn(frequencies) do
     mi_loadsolution()
     Z[i] = {}
     for j = 1, getn(windings) do
+      amperes, volts, linkage = mo_getcircuitproperties(windings[j])
+      Z[i][j] = volts
       if j == i then
-        amperes, volts, linkage = mo_getcircuitproperties(windings[i])
         Z[i][i] = volts + I * w * wire_scale[k][i]
         report(f, windings[i], re(volts), re(linkage) + wire_scale[k][i])
-      elseif f > 0 then  -- at 0 Hz, xfemm can crash on a circuit with no current
-        amperes, Z[i][j] = mo_getcircuitproperties(windings[j])
       end
     end
     mo_close()
