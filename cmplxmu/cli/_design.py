@@ -1,6 +1,7 @@
 """`cmplxmu design`."""
 
 import math
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated
@@ -15,8 +16,7 @@ from cmplxmu.cli._progress import progress
 from cmplxmu.design import LitzDesign, LitzSpec, check_construction, choose_litz, design_winding, gap_breadth
 from cmplxmu.design._litz import notation
 from cmplxmu.design._spectrum import effective_frequencies, in_step
-from cmplxmu.problem import Current, Problem, Triangle
-from cmplxmu.problem._samples import load_samples
+from cmplxmu.problem import Current, Problem, Triangle, load_samples
 from cmplxmu.report import _design as report
 from cmplxmu.report._figures import check_output, save_figure
 from cmplxmu.report._tables import wrapped
@@ -52,6 +52,9 @@ Duty = Annotated[
     str | None, typer.Option(metavar="SHARE", help="Of the period, for which the triangle rises.")
 ]
 Waveform = Annotated[Path | None, typer.Option(metavar="FILE.csv", help="A current as times and amperes.")]
+WaveformColumn = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The current's heading in that file, or its number from 1.")
+]
 Existing = Annotated[
     str | None, typer.Option("--wire", "--construction", metavar="WIRE", help="Check a wire such as 5x25/34.")
 ]
@@ -77,6 +80,7 @@ def command(
     dc: Dc = None,
     duty: Duty = None,
     waveform: Waveform = None,
+    column: WaveformColumn = None,
     conductivity: options.Conductivity = None,
     conductor: options.ConductorName = None,
     temperature: options.Temperature = None,
@@ -107,7 +111,7 @@ def command(
         "--turn-length": turn_length,
     }
     of_winding |= {"--window-width": window_width, "--ripple": ripple, "--dc": dc, "--duty": duty}
-    of_winding |= {"--waveform": waveform}
+    of_winding |= {"--waveform": waveform, "--column": column}
 
     if file is not None:
         of_metal = {"--conductivity": conductivity, "--conductor": conductor, "--temperature": temperature}
@@ -129,7 +133,7 @@ def command(
         if existing is not None and all(v is None for v in (*of_winding.values(), width, plot)):
             _print_soundness(wire, existing, metal, frequency, as_json)
             return
-        current = _read_current(frequency, ripple, dc, duty, waveform)
+        current = _read_current(frequency, ripple, dc, duty, waveform, column)
         effective, ac = (
             (frequency, None) if current is None else effective_frequencies(current, "the winding")
         )
@@ -188,15 +192,22 @@ def _breadth_and_area(
 
 
 def _read_current(
-    frequency: float | None, ripple: str | None, dc: str | None, duty: str | None, waveform: Path | None
+    frequency: float | None,
+    ripple: str | None,
+    dc: str | None,
+    duty: str | None,
+    waveform: Path | None,
+    column: str | None,
 ) -> Current | None:
     """The current that the flags describe, or None for a sine."""
     if waveform is not None:
         _refuse({"--ripple": ripple, "--dc": dc, "--duty": duty}, "--waveform gives the whole current")
-        currents, notes = in_step({waveform.name: load_samples(waveform, frequency=frequency)})
+        place = int(column) if column and re.fullmatch("[0-9]{1,6}", column) else column
+        currents, notes = in_step({waveform.name: load_samples(waveform, place, frequency=frequency)})
         for note in notes:
             warn(note)
         return currents[waveform.name]
+    _refuse({"--column": column}, "it needs --waveform")
     if ripple is None:
         _refuse({"--dc": dc, "--duty": duty}, "it describes a triangle, which needs --ripple")
     if ripple is None or frequency is None:

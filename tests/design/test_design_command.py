@@ -81,3 +81,14 @@ def test_a_problem_file_and_a_catalogue():
 )
 def test_bad_input_is_refused(words, message):
     assert message in run("design", *words).refusal
+
+
+@pytest.mark.parametrize(("column", "ripple"), [("I(L2)", "4A"), ("2", "2A")])
+def test_column_picks_one_of_a_records_currents(column, ripple, tmp_path):
+    record = tmp_path / "record.txt"
+    record.write_text("time\tI(L1)\tI(L2)\n0\t2\t1\n5e-6\t4\t5\n1e-5\t2\t1\n")
+    flags = ("design", "--freq", "100k", *WINDING, "--json")
+    assert "column" in run(*flags, "--waveform", record).refusal
+    recorded = run(*flags, "--waveform", record, "--column", column).json["options"][0]
+    triangle = run(*flags, "--ripple", ripple, "--dc", "3A").json["options"][0]
+    assert recorded["strands"] == pytest.approx(triangle["strands"])
