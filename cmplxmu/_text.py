@@ -37,6 +37,8 @@ _LOOKALIKES = str.maketrans(
         "\N{HORIZONTAL ELLIPSIS}": "..",
     }
 )
+# Another script's code page gives long runs of high bytes, and UTF-8 with a stray byte gives these pairs.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\xc2\xc3\xce][\x80-\xbf]")
 _SHORT = reprlib.Repr()
 _SHORT.maxstring = _SHORT.maxother = 70
 _SHORT.maxlevel = 2
@@ -103,7 +105,7 @@ def read_text(path: str | os.PathLike[str], limit_bytes: int) -> str:
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
-            if encoding == "cp1252" and re.search("[^\0-\x7f]{4}", text):
+            if encoding == "cp1252" and _NOT_WESTERN.search(content):
                 warn(f"{os.fspath(path)} was read as Windows-1252; if its names look wrong, save it as UTF-8")
             return text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}").replace("\r\n", "\n").replace("\r", "\n")
     raise InputError(f"cannot read {os.fspath(path)}: it is not text; save it as plain text, in UTF-8")

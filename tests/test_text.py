@@ -61,3 +61,9 @@ def test_a_remembered_file_is_read_again_once_it_changes(tmp_path):
     assert load((path,)) is load((path,))
     path.write_text("three")
     assert load((path,)) == ["three"]
+
+
+def test_utf8_with_a_stray_byte_is_not_misread_in_silence(tmp_path):
+    (tmp_path / "mixed").write_bytes("Prim\N{LATIN SMALL LETTER A WITH DIAERESIS}r".encode() + b" \xb0C")
+    with pytest.warns(CmplxmuWarning, match="Windows-1252"):
+        read_text(tmp_path / "mixed", 100)
