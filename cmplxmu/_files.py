@@ -18,23 +18,35 @@ def discard_unfinished() -> None:
             temporary.unlink()
 
 
+def cannot_write(path: str | os.PathLike[str], error: OSError) -> InputError:
+    """The refusal for a file that the system would not let us write."""
+    # Windows bars writing to a file that another program, such as a spreadsheet, has open.
+    held = ", and close the file in other programs" if isinstance(error, PermissionError) else ""
+    return InputError(
+        f"cannot write {path}: {error.strerror or error}; choose a folder that exists and is writable{held}"
+    )
+
+
+def check_regular(path: str | os.PathLike[str]) -> None:
+    """Refuse to write over a folder, a pipe or a device."""
+    if Path(path).exists() and not Path(path).is_file():
+        raise InputError(f"cannot write {path}: it is not a regular file; give the name of a file")
+
+
 @contextlib.contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Give a temporary path with the same suffix, which replaces `path` if the block succeeds."""
     target = Path(path).resolve()
     temporary = target.parent / f".{os.urandom(6).hex()}{target.suffix}"
-    if target.exists() and not target.is_file():
-        raise InputError(f"cannot write {path}: it is not a regular file; give the name of a file")
     _unfinished.add(temporary)
     try:
+        check_regular(path)
         yield temporary
         if target.exists():
             shutil.copymode(target, temporary)
         temporary.replace(target)
     except OSError as error:
-        raise InputError(
-            f"cannot write {path}: {error.strerror or error}; choose a folder that exists and is writable"
-        ) from error
+        raise cannot_write(path, error) from error
     finally:
         with contextlib.suppress(OSError):
             temporary.unlink()

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from cmplxmu._errors import InputError
+from cmplxmu._files import cannot_write, check_regular
 
 Row = Mapping[str, object]
 
@@ -122,13 +123,10 @@ class Journal:
 def open_journal(path: Path, columns: Sequence[str], identity: str, designs: int) -> Iterator[Journal]:
     """Start the file of the scan with this `identity`, or take it up again. No other scan can, meanwhile."""
     try:
-        if path.exists() and not path.is_file():
-            raise InputError(f"cannot write {path}: it is not a regular file; give the name of a file")
+        check_regular(path)
         file = path.open("a+b")
     except OSError as error:
-        raise InputError(
-            f"cannot write {path}: {error.strerror}; choose a folder that exists and is writable"
-        ) from error
+        raise cannot_write(path, error) from error
     try:
         _lock(file, path)
         journal = Journal(path, file, columns, identity, designs)

@@ -12,10 +12,10 @@ from cmplxmu.design._construction import choose_steps
 from cmplxmu.wire import Conductor, Wire
 from cmplxmu.wire._notation import awg_diameter
 
-GAUGES = range(32, 49)
-METRIC_MICRONS = (200, 180, 160, 140, 120, 100, 80, 71, 63, 50, 40, 30)
+_GAUGES = range(32, 49)
+_METRIC_MICRONS = (200, 180, 160, 140, 120, 100, 80, 71, 63, 50, 40, 30)
 # The paper's rough rule is that copper can take 25 to 30% of a window.
-MOST_FILL = 0.30
+_MOST_FILL = 0.30
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -163,7 +163,7 @@ class LitzOption:
     @property
     def cost(self) -> float:
         """Relative to the economical wire of AWG 32 strands for the same winding."""
-        thickest = awg_diameter(GAUGES[0])
+        thickest = awg_diameter(_GAUGES[0])
         reference = method.cost(max(_economical_strands(self.spec, thickest), 1.0), thickest)
         return method.cost(self.strands, self.diameter) / reference
 
@@ -175,12 +175,12 @@ class LitzOption:
     @property
     def fits(self) -> bool | None:
         """Whether that share is at most 30%; None without a window."""
-        return None if self.spec.window_area is None else self.fill <= MOST_FILL
+        return None if self.spec.window_area is None else self.fill <= _MOST_FILL
 
     @property
     def most_strands(self) -> int | None:
         """The most strands of this diameter that fit by that rule; None without a window."""
-        return None if self.spec.window_area is None else math.floor(self.strands * MOST_FILL / self.fill)
+        return None if self.spec.window_area is None else math.floor(self.strands * _MOST_FILL / self.fill)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -221,8 +221,8 @@ def choose_litz(
     >>> design.options[8].name, round(design.options[8].resistance_ratio, 2)
     ('5x25/40', 1.25)
     """
-    options = tuple(_economical(spec, awg_diameter(gauge), gauge) for gauge in GAUGES)
-    metric = tuple(_economical(spec, microns / 1e6, None) for microns in METRIC_MICRONS)
+    options = tuple(_economical(spec, awg_diameter(gauge), gauge) for gauge in _GAUGES)
+    metric = tuple(_economical(spec, microns / 1e6, None) for microns in _METRIC_MICRONS)
     if all(option.fits is False for option in options + metric):
         warn(
             "no economical wire fits the window, so space limits this winding more than eddy loss does; "
@@ -239,7 +239,7 @@ def choose_litz(
 
 def notation(wire: Wire) -> str:
     """A wire with its twisting steps."""
-    gauges = [gauge for gauge in range(GAUGES[-1] + 9) if math.isclose(awg_diameter(gauge), wire.diameter)]
+    gauges = [gauge for gauge in range(_GAUGES[-1] + 9) if math.isclose(awg_diameter(gauge), wire.diameter)]
     return _name(wire.construction, wire.diameter, gauges[0] if gauges else None)
 
 

@@ -2,14 +2,13 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Self
 
 from cmplxmu._errors import InputError
 from cmplxmu._text import quoted
 from cmplxmu.problem._shape import FAMILIES, CoreShape
-from cmplxmu.wire._records import Index, Record, dimension, read_records, required_dimension
+from cmplxmu.wire._records import Catalogue, Index, Record, dimension, read_records, required_dimension
 
 # The greatest ratio of a main dimension's limits that is a tolerance rather than a slip of the pen.
 _WIDEST = 1.5
@@ -27,11 +26,8 @@ def _shape(record: Record) -> CoreShape:
     return CoreShape(record.name, family, letters)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class CoreCatalogue:
+class CoreCatalogue(Catalogue[CoreShape]):
     """The E, ETD, PQ, RM and P shapes of MAS files. `catalogue[name]` is a `CoreShape`; an alias will do."""
-
-    _index: Index[CoreShape]
 
     @classmethod
     def load(cls, *paths: str | os.PathLike[str]) -> Self:
@@ -53,17 +49,3 @@ class CoreCatalogue:
     def shapes(self) -> Mapping[str, CoreShape]:
         """Every sound shape by its name, in the order of the files."""
         return MappingProxyType(self._index.entries)
-
-    @property
-    def faults(self) -> tuple[str, ...]:
-        """The place, name and fault of each record that was left out."""
-        return tuple(self._index.faults)
-
-    def __getitem__(self, name: str) -> CoreShape:
-        return self._index.find(name)
-
-    def __contains__(self, name: object) -> bool:
-        return self._index.knows(name)
-
-    # Without this, Python would iterate by asking for the shapes named 0, 1, 2 and so on.
-    __iter__ = None

@@ -86,7 +86,7 @@ def _check_first_rows(sheet: Sheet) -> None:
         if is_heading and faulty is not None:
             line = sheet.head.index(faulty) + 1
             raise InputError(
-                f"line {line}: {quoted(sheet.lines[line - 1])} is not numbers; mend or remove the row"
+                f"line {line}: {quoted(sheet.lines[line - 1])} lacks a number; mend or remove the row"
             )
         if is_heading or not any(map(is_number, cells)):
             return

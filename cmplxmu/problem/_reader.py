@@ -23,14 +23,14 @@ from cmplxmu.problem._toml import KeyPath, parse_toml
 from cmplxmu.problem._winding import Winding
 from cmplxmu.wire import Conductor, WireCatalogue
 
-FORMAT = 1
+_FORMAT = 1
 
 
 def _check_format(value: object) -> int:
     number = values.count(10**9)(value)
-    if number > FORMAT:
+    if number > _FORMAT:
         raise InputError(
-            f"the file has format {quoted(value)} and this version reads up to {FORMAT}; upgrade cmplxmu"
+            f"the file has format {quoted(value)} and this version reads up to {_FORMAT}; upgrade cmplxmu"
         )
     return number
 

@@ -9,7 +9,14 @@ import numpy as np
 from cmplxmu._arrays import Integers, Reals
 from cmplxmu._format import si
 from cmplxmu.analytic._comparison import TOLERANCE
-from cmplxmu.report._figures import frequency_axis, label, new_figure, plain_log_ticks, style_axes
+from cmplxmu.report._figures import (
+    MOST_MARKERS,
+    frequency_axis,
+    label,
+    new_figure,
+    plain_log_ticks,
+    style_axes,
+)
 from cmplxmu.report._tables import MISSING, Column, Table
 
 if TYPE_CHECKING:
@@ -20,7 +27,6 @@ if TYPE_CHECKING:
     from cmplxmu.analytic import Comparison, ModelResult
 
 _COLUMNS = 5  # of frequencies, which fit in 80 characters beside the longest name
-_MOST_MARKERS = 30
 _OHM = "\N{GREEK CAPITAL LETTER OMEGA}"
 _PASSES = f"Passes {TOLERANCE:.0%}"
 
@@ -242,7 +248,7 @@ def _curve(axes: "Axes", comparison: "Comparison", values: Reals, style: str) ->
     frequencies = comparison.frequencies
     order = np.argsort(frequencies)
     order = order[frequencies[order] > 0] if frequencies.any() else order
-    marker = "o" if len(order) <= _MOST_MARKERS else ""
+    marker = "o" if len(order) <= MOST_MARKERS else ""
     return axes.plot(frequencies[order], values[order], style + marker, markersize=3, linewidth=1.3)[0]
 
 

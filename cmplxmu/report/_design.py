@@ -244,7 +244,7 @@ def _draw_group(axes: "Axes", options: Sequence["LitzOption"], title: str) -> No
 
 
 def _name_point(axes: "Axes", option: "LitzOption", point: _Point, colour: str, offset: _Point) -> None:
-    pointer = option.wire and {"arrowstyle": "-", "color": colour, "linewidth": 0.5}
+    pointer = None if option.wire is None else {"arrowstyle": "-", "color": colour, "linewidth": 0.5}
     axes.annotate(
         str(option.wire or option.awg or f"{option.diameter * 1e3:.3g}"),
         point,

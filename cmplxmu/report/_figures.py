@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cmplxmu._errors import InputError
-from cmplxmu._files import write_bytes
+from cmplxmu._files import check_regular, write_bytes
 from cmplxmu.report._tables import printable
 
 if TYPE_CHECKING:
@@ -16,13 +16,14 @@ if TYPE_CHECKING:
     from matplotlib.axis import Axis
     from matplotlib.figure import Figure
 
-PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
-DOTS_PER_INCH = 150
+_PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
+_DOTS_PER_INCH = 150
+MOST_MARKERS = 30
 # The filter on warnings belongs to the process, and matplotlib's parser of mathematics is not thread-safe.
 _RENDERING = threading.Lock()
 
 
-def check_output(path: str | os.PathLike[str] | None, suffixes: tuple[str, ...] = PICTURE_SUFFIXES) -> None:
+def check_output(path: str | os.PathLike[str] | None, suffixes: tuple[str, ...] = _PICTURE_SUFFIXES) -> None:
     """Refuse a path that could not be written, so that no long work is lost to it. None passes."""
     if path is None:
         return
@@ -31,8 +32,7 @@ def check_output(path: str | os.PathLike[str] | None, suffixes: tuple[str, ...] 
         raise InputError(f"cannot write {path}: give a name that ends in {' or '.join(suffixes)}")
     try:
         folder = target.resolve().parent
-        if target.exists() and not target.is_file():
-            raise InputError(f"cannot write {path}: it is not a regular file; give the name of a file")
+        check_regular(path)
         if not folder.is_dir():
             raise InputError(f"cannot write {path}: there is no folder {folder}; make it first")
     except (OSError, RuntimeError) as error:
@@ -45,7 +45,7 @@ def new_figure(width: float = 8.0, height: float = 5.0) -> "Figure":
     """An empty figure of this size in inches, which lays itself out."""
     from matplotlib.figure import Figure
 
-    return Figure(figsize=(width, height), dpi=DOTS_PER_INCH, layout="constrained")
+    return Figure(figsize=(width, height), dpi=_DOTS_PER_INCH, layout="constrained")
 
 
 def label(text: str, longest: int = 40) -> str:

@@ -9,14 +9,13 @@ from cmplxmu._arrays import Reals, as_frequencies
 from cmplxmu._format import mm
 from cmplxmu._limits import FREQUENCY_HZ
 from cmplxmu.material import Material
-from cmplxmu.report._figures import frequency_axis, new_figure, plain_log_ticks
+from cmplxmu.report._figures import MOST_MARKERS, frequency_axis, new_figure, plain_log_ticks
 from cmplxmu.report._tables import Column, Table, numbers, quantities
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _CURVE_POINTS = 200
-_MOST_MARKERS = 30
 
 
 def material_fields(material: Material, frequencies: ArrayLike) -> dict[str, Reals]:
@@ -88,7 +87,7 @@ def material_figure(material: Material, frequencies: ArrayLike) -> "Figure":
     given = np.ravel(as_frequencies(frequencies))
     given = given[given > 0]
     band = _band(given)
-    curve, marks = material.permeability(band), material.permeability(given[: _MOST_MARKERS + 1])
+    curve, marks = material.permeability(band), material.permeability(given[: MOST_MARKERS + 1])
     figure = new_figure(7.5, 6.0)
     real, imaginary = figure.subplots(2, sharex=True)
     isotropic = np.allclose(curve.x, curve.y, rtol=1e-6, atol=0)
@@ -96,7 +95,7 @@ def material_figure(material: Material, frequencies: ArrayLike) -> "Figure":
     for axis, style, name in lines + [("x", "--", "field across the layers (x)")] * (not isotropic):
         for axes, part in ((real, 1), (imaginary, 1j)):
             (line,) = axes.plot(band, (part * getattr(curve, axis)).real, style, label=name)
-            if len(given) <= _MOST_MARKERS:
+            if len(given) <= MOST_MARKERS:
                 axes.plot(given, (part * getattr(marks, axis)).real, "o", color=line.get_color(), ms=3.5)
     imaginary.set_yscale("log", nonpositive="mask")
     frequency_axis(real, r"$\mu'$")

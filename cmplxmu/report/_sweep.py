@@ -10,7 +10,7 @@ from cmplxmu._arrays import Reals
 from cmplxmu._format import si
 from cmplxmu.report._drive import Currents, Drive
 from cmplxmu.report._field import add_loss_bar, draw_field
-from cmplxmu.report._figures import frequency_axis, label, new_figure, plain_log_ticks
+from cmplxmu.report._figures import MOST_MARKERS, frequency_axis, label, new_figure, plain_log_ticks
 from cmplxmu.report._result import has_core_loss, level_description
 
 if TYPE_CHECKING:
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from cmplxmu.window import Field, Result
 
 _OHM = "\N{GREEK CAPITAL LETTER OMEGA}"
-_MOST_MARKERS = 30
 _MOST_IN_LEGEND = 10
 
 
@@ -88,7 +87,7 @@ def _curve(axes: "Axes", result: "Result", values: Reals, name: str | None, styl
     """One line, in a `style` such as `C0--`."""
     order = np.argsort(result.frequencies)
     order = order[result.frequencies[order] > 0]
-    marker = "o" if len(order) <= _MOST_MARKERS else ""
+    marker = "o" if len(order) <= MOST_MARKERS else ""
     axes.plot(result.frequencies[order], values[order], style + marker, markersize=3, label=name)
 
 

@@ -3,7 +3,7 @@
 import math
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from types import MappingProxyType
 from typing import Self
 
@@ -12,7 +12,15 @@ from cmplxmu._format import mm
 from cmplxmu._text import plain, quoted
 from cmplxmu.wire._estimates import SERVING_LAYER, estimate_bare_diameter
 from cmplxmu.wire._notation import read_notation
-from cmplxmu.wire._records import Fields, Index, Record, dimension, read_records, required_dimension
+from cmplxmu.wire._records import (
+    Catalogue,
+    Fields,
+    Index,
+    Record,
+    dimension,
+    read_records,
+    required_dimension,
+)
 from cmplxmu.wire._wire import Wire
 
 _ROUND_TYPES = ("round", "litz")
@@ -81,11 +89,8 @@ def _metal(fields: Fields, rounds: Mapping[str, Fields]) -> str:
     return plain(str(metal.get("name") if isinstance(metal, dict) else metal))
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class WireCatalogue:
+class WireCatalogue(Catalogue[Wire]):
     """The round and litz wires of MAS files. `catalogue[name]` is a `Wire`, in any case and spacing."""
-
-    _index: Index[Wire]
 
     @classmethod
     def load(cls, *paths: str | os.PathLike[str]) -> Self:
@@ -115,20 +120,6 @@ class WireCatalogue:
     def wires(self) -> Mapping[str, Wire]:
         """Every sound wire by its name, in the order of the files."""
         return MappingProxyType(self._index.entries)
-
-    @property
-    def faults(self) -> tuple[str, ...]:
-        """The place, name and fault of each record that was left out."""
-        return tuple(self._index.faults)
-
-    def __getitem__(self, name: str) -> Wire:
-        return self._index.find(name)
-
-    def __contains__(self, name: object) -> bool:
-        return self._index.knows(name)
-
-    # Without this, Python would iterate by asking for the wires named 0, 1, 2 and so on.
-    __iter__ = None
 
 
 def find_wire(

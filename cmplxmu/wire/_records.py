@@ -183,3 +183,24 @@ class Index(Generic[T]):
         if key in self._remarks:
             warn(self._remarks[key])
         return self.entries[self._names[key]]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Catalogue(Generic[T]):
+    """What the catalogues of wires and of core shapes share."""
+
+    _index: Index[T]
+
+    @property
+    def faults(self) -> tuple[str, ...]:
+        """The place, name and fault of each record that was left out."""
+        return tuple(self._index.faults)
+
+    def __getitem__(self, name: str) -> T:
+        return self._index.find(name)
+
+    def __contains__(self, name: object) -> bool:
+        return self._index.knows(name)
+
+    # Without this, Python would iterate by asking for the entries named 0, 1, 2 and so on.
+    __iter__ = None
