@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.spatial import KDTree
+from scipy.spatial import ConvexHull, KDTree
 
 from cmplxmu._arrays import Booleans, Integers, Reals
 from cmplxmu._errors import InputError, raise_faults
@@ -19,7 +19,8 @@ from cmplxmu.window._outline import AIR, FIRST_CORE, OUTSIDE, Outline, distance_
 
 _CORNER_ANGLE = np.radians(25)
 _CORNER_SIZE = 1 / 24  # of the distance to the next corner or the next piece of core
-_FRAGMENTS = "make the surfaces share their edges (BooleanFragments or Coherence in gmsh)"
+_SPARSEST = 0.02  # the share of its group under which a section's wire hints at a wrong unit
+_NOISE = 1e-9  # of the geometry's size
 
 
 def _edge_regions(file: GmshFile, problem: Problem, geometry: Geometry, entities: Integers) -> Integers:
@@ -47,7 +48,7 @@ def _edge_regions(file: GmshFile, problem: Problem, geometry: Geometry, entities
 
 def _plane_points(file: GmshFile, geometry: Geometry, used: Integers, axisymmetric: bool) -> Reals:
     points = file.points * geometry.unit
-    noise = 1e-9 * abs(points[used]).max()
+    noise = _NOISE * abs(points[used]).max()
     if not np.ptp(points[used, 2]) <= noise:
         raise InputError(f"{file.path} is not flat; draw it in the x-y plane")
     points[abs(points[:, 0]) < noise, 0] = 0.0
@@ -56,20 +57,48 @@ def _plane_points(file: GmshFile, geometry: Geometry, used: Integers, axisymmetr
     return points[:, :2]
 
 
+def _check_joined(file: GmshFile, points: Reals, ends: Integers, rim: Integers) -> None:
+    """Refuse surfaces that lie apart or on each other, or that meet without sharing their nodes."""
+    used, rays = np.unique(ends), points[np.concatenate([rim, rim[:, ::-1]])]
+    size, along = abs(points[used]).max(), rays[:, 1] - rays[:, 0]
+    # The two sides of a slit leave its end in one direction, whatever nodes they have further on.
+    steps = rays[:, 0] + 1e2 * _NOISE * size * along / np.hypot(*along.T)[:, None]
+    places = np.concatenate([points[used], steps])
+    doubled = KDTree(places).query_pairs(1e-2 * _NOISE * size, output_type="ndarray")
+    is_whole = len(np.unique(components(ends, len(points))[used])) == 1
+    if len(doubled) or not is_whole or len(np.unique(ends @ (len(points), 1))) < len(ends):
+        place = f" at ({', '.join(map(mm, places[doubled[0, 0]].round(7)))})" if len(doubled) else ""
+        raise InputError(
+            f"the surfaces of {file.path} overlap or are not joined{place}; make them share their edges "
+            "(BooleanFragments or Coherence in gmsh), and give each a hole for what lies within it"
+        )
+
+
+def _on_boundary(file: GmshFile, geometry: Geometry, keys: Integers) -> Booleans:
+    """Whether each edge of a surface, known by the key of its sorted ends, is on a boundary group."""
+    lines, fixed = file.edges[file.edges[:, 0] == 1], np.zeros(len(keys), dtype=bool)
+    for group in geometry.boundary:
+        named = np.sort(lines[np.isin(lines[:, 1], file.entities(1, group)), 2:4]) @ (len(file.points), 1)
+        if not np.isin(named, keys).all():
+            raise InputError(
+                f"part of group {group!r} of {file.path} lies on no surface's edge; a surface may be "
+                "missing, since gmsh saves only those that are in a physical group"
+            )
+        fixed |= np.isin(keys, named)
+    return fixed
+
+
 def _borders(problem: Problem, geometry: Geometry) -> Outline:
     file = read_gmsh_file(geometry.file)
-    lines, surface = (file.edges[file.edges[:, 0] == dimension] for dimension in (1, 2))
+    surface = file.edges[file.edges[:, 0] == 2]
     left, ends = _edge_regions(file, problem, geometry, surface[:, 1]), surface[:, 2:4]
     axisymmetric = problem.symmetry == "axisymmetric"
     points = _plane_points(file, geometry, ends.ravel(), axisymmetric)
-    if len(np.unique(components(ends, len(points))[ends])) > 1:
-        raise InputError(f"the surfaces of {file.path} are not joined; {_FRAGMENTS}")
-
     keys = (len(points), 1)
     opposite = KeyIndex(ends @ keys).find(ends[:, ::-1] @ keys)
+    _check_joined(file, points, ends, ends[opposite < 0])
     right = np.where(opposite >= 0, left[opposite], OUTSIDE)
-    curves = [entity for group in geometry.boundary for entity in file.entities(1, group)]
-    fixed = np.isin(np.sort(ends) @ keys, np.sort(lines[np.isin(lines[:, 1], curves), 2:4]) @ keys)
+    fixed = _on_boundary(file, geometry, np.sort(ends) @ keys)
     fixed |= axisymmetric & (points[ends, 0] == 0).all(axis=1)
     if not fixed.any():
         raise InputError(
@@ -139,15 +168,32 @@ def _along_block(chords: Reals) -> Reals:
     return np.column_stack([places, np.full(len(places), size)])
 
 
-def _hole_notes(outline: Outline) -> tuple[str, ...]:
-    rim = _only(outline, (outline.sides == OUTSIDE).any(axis=1))
-    loops = components(rim.edges, len(rim.points))
-    bare = np.setdiff1d(loops, [*loops[rim.edges[rim.fixed].ravel()], loops[rim.points[:, 0].argmax()]])
-    return tuple(
-        f"the geometry has a hole at ({', '.join(map(mm, rim.points[loops == loop].mean(axis=0)))}), which "
-        "acts as core of infinite permeability; if it is air, put its surface in a physical group"
-        for loop in bare[:3]
-    )
+def _hole_notes(outline: Outline) -> list[str]:
+    """A note for each hole or notch without A = 0. A plane of symmetry is neither: it lies on the hull."""
+    is_bare = (outline.sides == OUTSIDE).any(axis=1) & ~outline.fixed
+    hull = ConvexHull(outline.points).equations
+    depths = -(outline.points[outline.edges].mean(axis=1) @ hull[:, :2].T + hull[:, 2]).max(axis=1)
+    rim = _only(outline, is_bare & (depths > 1e3 * _NOISE * abs(outline.points).max()))
+    pieces = components(rim.edges, len(rim.points))
+    places = [", ".join(map(mm, rim.points[pieces == piece].mean(axis=0))) for piece in np.unique(pieces)[:3]]
+    return [
+        f"the geometry has a hole or notch at ({place}), which acts as core of infinite permeability; "
+        "if it is air, put its surface in a physical group"
+        for place in places
+    ]
+
+
+def _unit_notes(problem: Problem, shapes: Sequence[Reals]) -> list[str]:
+    notes = []
+    for section, label, chords in zip(problem.windings, labels(problem.windings), shapes, strict=True):
+        share = section.turns * np.pi * section.wire.outer_diameter**2 / 4 / enclosed_area(chords)
+        if section.centres is None and share < _SPARSEST:
+            width, height = map(mm, np.ptp(chords, axis=(0, 1)))
+            notes.append(
+                f"the turns of {label} are spread over a group of {width} by {height}, and cover only "
+                f"{100 * share:.2g}% of it; check the geometry's unit, or give centres"
+            )
+    return notes
 
 
 def drawn_outline(problem: Problem, geometry: Geometry, blocks: Sequence[int]) -> tuple[Outline, list[Reals]]:
@@ -170,5 +216,5 @@ def drawn_outline(problem: Problem, geometry: Geometry, blocks: Sequence[int]) -
         features=np.concatenate([corners, drawn, *(_along_block(shapes[index]) for index in blocks)]),
         mouths=corners[:, :2],
         windings={index: int(regions[index]) for index in blocks},
-        notes=_hole_notes(outline),
+        notes=(*_hole_notes(outline), *_unit_notes(problem, shapes)),
     ), centres

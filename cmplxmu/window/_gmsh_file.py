@@ -73,6 +73,8 @@ def _check_file(path: Path) -> None:
             start = file.read(64)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}; check its permissions") from error
+    if b"\0" in start[:4]:
+        raise InputError(f"{path} is not in an encoding that gmsh reads; save it as UTF-8")
     # gmsh runs any file that it does not recognise as a script, and a mesh must be safe to open.
     if path.suffix.lower() == ".msh" and not start.startswith((b"$MeshFormat", b"$Comments")):
         raise InputError(f"{path} does not begin with $MeshFormat; save it from gmsh in format 2.2 or 4.1")
@@ -84,9 +86,17 @@ def read_gmsh_file(path: Path) -> GmshFile:
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path), "PYTHONIOENCODING": "utf-8"}
     command = [sys.executable, "-P", _gmsh_reader.__file__, str(path.absolute())]
     run = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, env=environment, check=False)
-    if run.returncode or not run.stdout:
+    if not (run.returncode or run.stdout):
+        raise InputError(f"{path} ends gmsh before its geometry can be read; take out its Exit command")
+    if run.returncode:
         lines = run.stderr.decode(errors="replace").strip().splitlines()
         cause = lines[-1] if lines and run.returncode == _gmsh_reader.FAULT_STATUS else "it stopped part way"
         raise InputError(f"gmsh cannot read {path}: {cause}; open the file in gmsh to find the fault")
     with np.load(io.BytesIO(run.stdout), allow_pickle=False) as content:
-        return GmshFile(path, **content)
+        file = GmshFile(path, **content)
+    if not (file.groups[:, 0] == 2).any():
+        raise InputError(
+            f"{path} has no physical group of surfaces; give each part one with Physical Surface, "
+            "and do not use Mesh.SaveAll with format 2.2, which drops them"
+        )
+    return file

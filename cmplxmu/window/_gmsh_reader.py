@@ -6,7 +6,10 @@ damaged .msh file can crash it. It imports nothing from the package.
 
 import io
 import os
+import shutil
 import sys
+import tempfile
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -28,14 +31,26 @@ def _edges(gmsh: Any, dimension: int, entity: int) -> list[Any]:
     return found
 
 
+def _name(gmsh: Any, group: tuple[int, int]) -> str:
+    try:
+        return str(gmsh.model.getPhysicalName(*group))
+    except UnicodeDecodeError as error:  # saved by an editor on Windows
+        return error.object.decode("cp1252", errors="replace")
+
+
 def _read(gmsh: Any, path: str) -> dict[str, Any]:
     gmsh.initialize(readConfigFiles=False, interruptible=False)
     gmsh.option.setNumber("General.Terminal", 0)
     gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", _EDGES_PER_CIRCLE)
-    gmsh.merge(path)
     if path.lower().endswith(".geo"):
+        gmsh.merge(path)
         gmsh.model.mesh.generate(2)
         gmsh.model.mesh.setOrder(2)
+    elif Path(f"{path}.opt").exists():  # gmsh would run that as a script, and a mesh must be safe to open
+        with tempfile.TemporaryDirectory() as folder:
+            gmsh.merge(shutil.copy(path, folder))
+    else:
+        gmsh.merge(path)
     tags, coordinates, _ = gmsh.model.mesh.getNodes()
     order = np.argsort(tags)
     points = coordinates.reshape(-1, 3)[order]
@@ -46,7 +61,8 @@ def _read(gmsh: Any, path: str) -> dict[str, Any]:
             x, y = points[edges[..., :2], 0], points[edges[..., :2], 1]
             clockwise = (x[..., 0] * y[..., 1] - x[..., 1] * y[..., 0]).sum(axis=1) < 0
             edges[clockwise] = edges[clockwise][..., [1, 0, 2]]
-            edges = edges.reshape(-1, 3)
+            # Format 2.2 repeats an element for each group that it is in.
+            edges = np.unique(edges.reshape(-1, 3), axis=0)
             rows.append(np.column_stack([np.tile((dimension, entity), (len(edges), 1)), edges]))
     groups = [group for group in gmsh.model.getPhysicalGroups() if group[0] in (1, 2)]
     members = [
@@ -56,7 +72,7 @@ def _read(gmsh: Any, path: str) -> dict[str, Any]:
         "points": points,
         "edges": np.concatenate(rows),
         "groups": np.array(groups, dtype=np.int64).reshape(-1, 2),
-        "names": np.array([gmsh.model.getPhysicalName(*group) for group in groups], dtype=str),
+        "names": np.array([_name(gmsh, group) for group in groups], dtype=str),
         "members": np.array(members, dtype=np.int64).reshape(-1, 2),
     }
 
