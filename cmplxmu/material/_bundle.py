@@ -24,7 +24,7 @@ _TYPICAL_X = 8.0
 
 
 def _roundest(inner: Complexes, shell: Complexes, count: int) -> Complexes:
-    """The `count` sites of a shell that, with the `inner` ones, have the least low moments about their centre."""
+    """The `count` sites of a shell that, with the `inner` ones, have the least moments about the centre."""
     if math.comb(len(shell), count) <= _MOST_CHOICES:
         choices = np.array(list(itertools.combinations(range(len(shell)), count)))
     else:

@@ -32,7 +32,7 @@ def bessel_ratios(x: Reals, highest: int) -> Complexes:
 def wire_reflections(x: Reals, highest: int) -> Complexes:
     """t_n of a round wire for n = 1 .. `highest`, with shape (F, highest)."""
     excess = 0.5j * x[:, None] ** 2 * bessel_ratios(x, highest)[:, 1:]
-    return -excess / (2 * np.arange(1, highest + 1) + excess)
+    return np.asarray(-excess / (2 * np.arange(1, highest + 1) + excess), dtype=np.complex128)
 
 
 def internal_inductance(x: Reals) -> Complexes:

@@ -30,4 +30,5 @@ def kramers_kronig(loss: Callable[[Reals], ArrayLike], frequencies: ArrayLike, s
     weights = 2 / np.pi * _STEP / np.expm1(2 * offsets)
     ratios = np.exp(offsets)
     changes = [weights @ np.asarray(loss(f * ratios), dtype=float) if f else 0.0 for f in values.flat]
-    return static + np.reshape(changes, values.shape)
+    real_part: Reals = static + np.reshape(changes, values.shape)
+    return real_part

@@ -1,6 +1,5 @@
 """The exact permeability of an infinite array of cylinders, by Rayleigh's multipole method."""
 
-import cmath
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -65,6 +64,11 @@ class Lattice:
             return Lattice(self.pitch / 2, 2 * self.spacing, True)
         return Lattice(self.pitch, self.spacing)
 
+    def layer_inductance(self, radius: float) -> float:
+        """`cell_inductance` for a layer that has no other beside it."""
+        ring = math.log(self.pitch / (2 * math.pi * radius)) / (2 * math.pi)
+        return ring + self.spacing / (12 * self.pitch) + radius**2 / (4 * self.area)
+
     def cell_inductance(self, radius: float) -> float:
         """The inductance per metre, over mu0, that is lost by smearing a wire's current over its cell.
 
@@ -72,11 +76,8 @@ class Lattice:
         """
         if self.turned().spacing / self.turned().pitch > self.spacing / self.pitch:
             return self.turned().cell_inductance(radius)  # the product below converges faster that way
-        aspect = self.spacing / self.pitch
-        nome = cmath.exp(-2 * math.pi * aspect) * (-1 if self.staggered else 1)
-        log_eta = -math.pi * aspect / 12 + sum(math.log(abs(1 - nome**k)) for k in range(1, 16))
-        regular_part = math.log(self.pitch / (2 * math.pi * radius)) - 2 * log_eta
-        return regular_part / (2 * math.pi) + radius**2 / (4 * self.area)
+        nome = math.exp(-2 * math.pi * self.spacing / self.pitch) * (-1 if self.staggered else 1)
+        return self.layer_inductance(radius) - sum(math.log1p(-(nome**k)) for k in range(1, 16)) / math.pi
 
 
 def _sum_by_layers(lattice: Lattice, power: int) -> float:

@@ -22,13 +22,21 @@ _APART = 3.0
 
 @dataclass(frozen=True)
 class Stack:
-    """`layers` layers on `lattice`, of turns that respond as `turn`, with the permeabilities (F,) that gives."""
+    """`layers` layers on `lattice`, of turns that respond as `turn`, and their permeabilities (F,)."""
 
     lattice: Lattice
     layers: float
     turn: Response
     mu_x: Complexes
     mu_y: Complexes
+
+    @property
+    def cell_inductance(self) -> float:
+        """As `Lattice.cell_inductance`, but the outer layers feel the turns of one neighbour only."""
+        endless, lone = (
+            of(self.turn.radius) for of in (self.lattice.cell_inductance, self.lattice.layer_inductance)
+        )
+        return endless + (lone - endless) / self.layers
 
     def gradient_terms(self) -> Complexes:
         """(F, 4): the linkage per area that J^2, J dHx/dy, (dHx/dy)^2 and (dHy/dy)^2 each add.
@@ -62,7 +70,7 @@ def _neighbour_share(layers: float) -> float:
 
 
 def make_stack(material: Material, turn: Response, lattice: Lattice, layers: float, x: Reals) -> Stack:
-    """The stack at X = d/delta. Its outer layers have a neighbour on one side only, which shields them less."""
+    """The stack at X = d/delta. Its outer layers have a neighbour on one side only, so are shielded less."""
 
     def reflections(points: Integers, count: int) -> Complexes:
         if material.wire.is_litz:

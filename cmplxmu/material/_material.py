@@ -22,13 +22,14 @@ Model = Literal["exact", "nan-sullivan"]
 PACKINGS = ("rect", "hex")
 MODELS = ("exact", "nan-sullivan")
 
+_HIGHEST_X = 1e7
 _FIT_HIGHEST_X = 60.0
 _LARGEST_ASPECT = 1e4
 
 
 @dataclass(frozen=True, eq=False)
 class Permeability:
-    """The relative permeability mu' - j mu'' for a field along `x` and along `y`, shaped as the frequencies."""
+    """The relative permeability mu' - j mu'' for a field along `x` and `y`, shaped as the frequencies."""
 
     x: Complexes
     y: Complexes
@@ -169,6 +170,11 @@ class Material:
 
     def _checked(self, frequencies: ArrayLike) -> Reals:
         x = np.asarray(self.d_over_delta(frequencies))
+        if x.max(initial=0.0) > _HIGHEST_X:
+            raise InputError(
+                f"the wire is {x.max():.3g} skin depths across and the limit is {_HIGHEST_X:g}; "
+                "check the units of the frequency and the diameter"
+            )
         for note in estimate_notes(self.wire, sets_pitch=self.pitch is None) + self._model_notes(x.ravel()):
             warn(note)
         return x
@@ -234,7 +240,7 @@ class Material:
         def reflections(points: Integers, count: int) -> Complexes:
             return np.repeat(((mu - 1) / (mu + 1))[points, None], count, axis=1)
 
-        return array_permeability(lattice, self._turn_radius, reflections, abs(mu - 1))
+        return array_permeability(lattice, self._turn_radius, reflections, np.abs(mu - 1))
 
     def _local_inductance(self, x: Reals) -> Complexes:
         """l such that the series impedance is R_dc + j w mu0 l."""

@@ -31,6 +31,8 @@ from cmplxmu.window._sweep import System
 # An element may be this many times as large as its distance from a corner or a conductor.
 _GROWTH = 1.1
 _REFERENCE_REFINEMENT = 1.4
+# An air coil's energy lies mostly outside its blocks, where no corners of core refine the mesh.
+_AIR_REFINEMENT = 1.6
 # The room round each hole and the largest bulge of an edge, for each try at a mesh.
 _TRIES = ((1.02, 0.06), (1.06, 0.02), (1.15, 0.005), (1.3, 0.002))
 
@@ -73,8 +75,8 @@ def _outline(problem: Problem, options: Options) -> tuple[list[Section], Outline
     )
     blocks = fitting_blocks(problem, sections, wanted)
     outline = builtin_outline(problem, blocks)
-    features = block_features([box for boxes in blocks.values() for box in boxes])
-    return sections, replace(outline, features=np.concatenate([outline.features, features]))
+    features = [block_features(sections[index], boxes) for index, boxes in blocks.items()]
+    return sections, replace(outline, features=np.concatenate([outline.features, *features]))
 
 
 def _conductors(
@@ -101,6 +103,8 @@ def _mesh(
 ) -> tuple[Mesh, list[Rings]]:
     if any(group.resolved for group in groups):
         refinement *= _REFERENCE_REFINEMENT
+    elif not outline.permeabilities and outline.windings:
+        refinement *= _AIR_REFINEMENT
     outline = replace(outline, features=outline.features / (1, 1, refinement))
     for slack, bend in _TRIES:
         rings = holes(groups, outline.chords(), axisymmetric=axisymmetric, slack=slack)

@@ -52,7 +52,7 @@ def _correction(stack: Stack, is_turned: bool) -> Complexes:
     current, mixed, across_squared, along_squared = stack.gradient_terms().T[..., None]
     with_current = current * _J + mixed * across + ring * (1 - 1 / mu_y) * _P_OVER_R
     return (
-        _outer(_J + 0j, with_current)
+        _outer(_J.astype(np.complex128), with_current)
         + _outer(across_squared * across, across)
         + _outer(along_squared * along, along)
     )
@@ -67,7 +67,7 @@ def _cell(section: Section, x: Reals, corrected: bool) -> _Cell:
     layering = (lattice.turned(), rows) if is_turned else (lattice, columns)
     if corrected and material.model == "exact":
         stack = make_stack(material, turn, *layering, x)
-        own_field = turn.own_field + lattice.cell_inductance(turn.radius)
+        own_field = turn.own_field + stack.cell_inductance
     else:
         stack = Stack(*layering, turn, *material._permeability(x)[:: -1 if is_turned else 1])
         own_field = material._local_inductance(x) - turn.internal
@@ -76,8 +76,8 @@ def _cell(section: Section, x: Reals, corrected: bool) -> _Cell:
         stack, turn=longer, mu_x=with_take_up(stack.mu_x, factor), mu_y=with_take_up(stack.mu_y, factor)
     )
     mu_x, mu_y = (stack.mu_x, stack.mu_y)[:: -1 if is_turned else 1]
-    series = (with_take_up(part, factor) for part in (turn.internal, own_field))
-    return _Cell(mu_x, mu_y, *series, _correction(stack, is_turned) if corrected else None)
+    correction = _correction(stack, is_turned) if corrected else None
+    return _Cell(mu_x, mu_y, with_take_up(turn.internal, factor), with_take_up(own_field, factor), correction)
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,7 @@ class Block:
         return self.section.turns
 
     def _linear_fields(self, samples: Reals) -> tuple[Reals, Reals, Reals]:
-        """Each element's centre, and there P and Q (2, elements, m) and their gradients (2, elements, 2, m)."""
+        """Each element's centre, and there P and Q (2, elements, m) and gradients (2, elements, 2, m)."""
         values = samples.reshape(2, *self.volumes.shape, -1) / np.sqrt(self.volumes)[..., None]
         shares = self.volumes / self.volumes.sum(axis=1, keepdims=True)
         centres = np.einsum("eq,eqd->ed", shares, self.points)
@@ -113,11 +113,12 @@ class Block:
         slopes = np.linalg.solve(moments @ offsets, moments)
         return centres, (shares[:, None] @ values)[:, :, 0], slopes @ values
 
-    def forms(self, solution: Solution) -> tuple[Complexes, Complexes]:
-        """The plain block's proximity loss (F, W, W), and the correction to its linkage."""
-        samples, y = self.samples.of(solution.basis), solution.coefficients
+    def _forms(self, solution: Solution, points: Integers | slice) -> tuple[Complexes, Complexes]:
+        """The plain block's proximity loss (points, W, W), and the correction to its linkage."""
+        samples, y = self.samples.of(solution.basis), solution.coefficients[points]
         (count, size, windings), grams = y.shape, samples.swapaxes(1, 2) @ samples
-        plain = adjoint(y) @ (self.samples.weights.imag @ grams.reshape(2, -1)).reshape(count, size, size) @ y
+        losses = self.samples.weights[points].imag @ grams.reshape(2, -1)
+        plain = adjoint(y) @ losses.reshape(count, size, size) @ y
         if self.cell.correction is None:
             return plain, np.zeros_like(plain)
         centres, means, slopes = self._linear_fields(samples)
@@ -129,7 +130,7 @@ class Block:
         kinds = kinds.reshape(len(centres), -1) * np.sqrt(self.volumes.sum(axis=1))[:, None]
         unknowns = np.concatenate([y, np.broadcast_to(np.eye(windings), plain.shape)], axis=1)
         gram = (kinds.T @ kinds).reshape(6, size + windings, 6, -1).transpose(1, 3, 0, 2).reshape(-1, 36)
-        form = times_complex(gram, self.cell.correction.reshape(count, 36).T).T.reshape(
+        form = times_complex(gram, self.cell.correction[points].reshape(count, 36).T).T.reshape(
             count, size + windings, -1
         )
         correction = unknowns.swapaxes(1, 2) @ form @ unknowns
@@ -147,11 +148,12 @@ class Block:
     def local_linkage(self, solution: Solution) -> Complexes:
         """(F, W, W): what the mesh leaves out."""
         own = (self.cell.internal + self.cell.own_field) * self._lengths().sum()
-        return own[:, None, None] * np.diag(self.section.drive**2) + self.forms(solution)[1]
+        linkage: Complexes = own[:, None, None] * np.diag(self.section.drive**2)
+        return linkage + self._forms(solution, slice(None))[1]
 
     def losses(self, solution: Solution, currents: Complexes, points: Integers) -> tuple[Reals, Reals]:
         """The skin and the proximity loss (points, turns), as negative imaginary parts of linkage."""
-        plain, correction = (form[points] for form in self.forms(solution))
+        plain, correction = self._forms(solution, points)
         total = np.einsum("fi,fij,fj->f", currents.conj(), plain - correction.imag, currents).real
         # The section's loss is shared out by the field at each turn's centre.
         centres, means, slopes = self._linear_fields(self.samples.of(solution.basis))
@@ -165,9 +167,8 @@ class Block:
         shares += 1e-9 * shares.max(axis=1, keepdims=True) + 1e-300
         own = abs(currents @ self.section.drive)[:, None] ** 2 * self._lengths()
         external = np.maximum(total, 0)[:, None] * (shares / shares.sum(axis=1, keepdims=True))
-        return -self.cell.internal[points, None].imag * own, external - self.cell.own_field[
-            points, None
-        ].imag * own
+        skin, own_field = (-part[points, None].imag for part in (self.cell.internal, self.cell.own_field))
+        return skin * own, external + own_field * own
 
 
 def place_block(

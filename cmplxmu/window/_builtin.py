@@ -69,7 +69,7 @@ def _grid_lines(values: Reals) -> Reals:
 
 
 def _runs(before: Integers, after: Integers, crossed: Integers) -> list[tuple[int, int, int, int, int]]:
-    """(line, start, stop, region before, region after) of the borders along grid lines, split where crossed."""
+    """(line, start, stop, region before, region after) of borders along grid lines, split where crossed."""
     runs = []
     for line, start in zip(*np.nonzero((before != after) & (crossed[:, :-1] > 0)), strict=True):
         stop = start + 1 + int(np.argmax(crossed[line, start + 1 :] > 0))
@@ -78,7 +78,7 @@ def _runs(before: Integers, after: Integers, crossed: Integers) -> list[tuple[in
 
 
 def _borders(boxes: list[tuple[Box, int]]) -> tuple[Reals, Integers]:
-    """The ends (E, 2, 2) and sides (E, 2) of the borders between boxes painted in order. The first holds all."""
+    """The ends (E, 2, 2) and sides (E, 2) of borders between boxes painted in order over the first."""
     corners = np.array([box for box, _ in boxes])
     xs, ys = _grid_lines(corners[:, :2]), _grid_lines(corners[:, 2:])
     regions = np.full((len(xs) + 1, len(ys) + 1), OUTSIDE)

@@ -1,17 +1,127 @@
-"""What a user must be told about a result."""
+"""What a user must be told about a result: where it may miss the accuracy that docs/accuracy.md states."""
 
+import functools
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from cmplxmu._arrays import Complexes, Reals
+from cmplxmu._format import si
+from cmplxmu.problem import Problem
 from cmplxmu.window._discs import Discs
 from cmplxmu.window._options import Options
-from cmplxmu.window._solved import Solved
+from cmplxmu.window._result import Result
+from cmplxmu.window._risks import Risks
+from cmplxmu.window._sections import Section
+from cmplxmu.window._sweep import TOLERANCE
 from cmplxmu.wire._wire import estimate_notes
 
+Solver = Callable[[Problem, Options], Result]
 
-def cautions(solved: Solved, options: Options) -> list[str]:
-    """The warnings for a result."""
-    layout = solved.layout
-    notes = []
-    for section, winding in zip(layout.sections, layout.problem.windings, strict=True):
-        sets_pitch = winding.pitch is None and winding.centres is None and winding.group is None
-        notes += estimate_notes(winding.wire, sets_pitch=sets_pitch)
-        notes += section.material._model_notes(section.material.d_over_delta(layout.problem.frequencies))
-    return list(dict.fromkeys(notes))
+# The bounds on the error in R of thin litz strands, of any other turn and of a block, and in a block's L.
+_THIN_LITZ, _TURNS, _BLOCK, _BLOCK_INDUCTANCE = 0.005, 0.01, 0.025, 0.006
+_THIN_X = 2.0
+# A block's difference from `turns` must leave this share of its bound to the error of `turns` itself.
+_MARGIN = 0.15
+_MOST_CHECKED_TURNS, _MOST_CHECKED_FREQUENCIES = 1000, 24
+# A turn's radius over that of its ring. A straight wire's R is high by a quarter of its square.
+_TIGHT_BEND = {"turns": 0.18, "block": 0.18, "strands": 0.24}
+# With more than this of the loss in the highest multipoles, R was found to be about 1% low.
+_UNRESOLVED = 0.004
+
+
+def _of_input(result: Result, section: Section, is_resolved: bool) -> Iterator[str]:
+    winding, material = result.problem.windings[section.index], section.material
+    sets_pitch = winding.pitch is None and winding.centres is None and winding.group is None
+    yield from estimate_notes(winding.wire, sets_pitch=sets_pitch)
+    if not is_resolved:
+        yield from material._model_notes(material.d_over_delta(result.frequencies))
+    if result.problem.symmetry == "axisymmetric":
+        radius = winding.wire.diameter / 2 if is_resolved else material._turn_radius
+        bend = radius * float(np.sqrt(np.mean(1 / section.lengths) / section.lengths.mean()))
+        if bend > _TIGHT_BEND["strands" if is_resolved else result.level]:
+            remedy = "take it as an estimate" if is_resolved else "the level strands comes closer"
+            yield (
+                f"{section.label} is bent to a radius of only {0.5 / bend:.2g} times its thickness, so its "
+                f"R may be off by {bend**2 / (16 if is_resolved else 4):.1%} or more; {remedy}"
+            )
+
+
+def _of_solver(result: Result) -> Iterator[str]:
+    solved, top = result._solved, si(result.frequencies.max(), "Hz", 3)
+    yield from solved.layout.outline.notes
+    if solved.solution.error > 10 * TOLERANCE:
+        yield (
+            f"the sweep did not converge: the field may be {solved.solution.error:.1%} off at some "
+            "frequencies; solve a narrower band"
+        )
+    for part in (part for part in solved.layout.parts if isinstance(part, Discs)):
+        if not part.conductors.is_bundle and part.unresolved_share(solved.solution) > _UNRESOLVED:
+            yield (
+                f"at {top} the current in {part.conductors.section.label} crowds into spots that are finer "
+                "than the mesh, so R may be several percent too low; allow for the enamel in the pitch and "
+                "the clearances, or stay at lower frequencies"
+            )
+
+
+def _of_litz(result: Result, section: Section, risks: Callable[[int], Risks]) -> Iterator[str]:
+    frequencies = result.frequencies
+    checks = [(int(frequencies.argmax()), _TURNS)]
+    thin = section.material.d_over_delta(frequencies) <= _THIN_X * (1 + 1e-9)
+    if result.level == "turns" and thin.any():
+        checks.append((int(np.where(thin, frequencies, -1.0).argmax()), _THIN_LITZ))
+    for point, bound in checks[::-1]:
+        if risks(point).of_strand_layout(section) > bound:
+            yield (
+                f"at {si(frequencies[point], 'Hz', 3)}, R may be more than {100 * bound:g}% off, since it "
+                f"depends on where single strands of {section.label} happen to lie (they are few, thick, "
+                "crowded or beside a gap); the level strands with a few random packings shows by how much"
+            )
+            return
+
+
+def _own_and_shorted(matrices: Reals | Complexes) -> Reals:
+    """[f, i, j] is the real part of winding i's entry with j shorted, or with none shorted where j = i."""
+    own = np.einsum("fii->fi", matrices)
+    pairs: Reals = (own[:, :, None] - matrices**2 / own[:, None, :] * (1 - np.eye(own.shape[1]))).real
+    return pairs
+
+
+def _of_blocks(result: Result, options: Options, risks: Risks, solve: Solver) -> Iterator[str]:
+    """Blocks are in doubt where turns are few, and then the level `turns` is cheap enough to settle it."""
+    in_resistance, in_inductance = risks.of_blocks()
+    if in_resistance <= _BLOCK and in_inductance <= _BLOCK_INDUCTANCE:
+        return
+    cause = "its turns are too few, thick, sparse or near a gap to be a continuum; use the level turns"
+    if options.resolve or sum(section.turns for section in result.problem.windings) > _MOST_CHECKED_TURNS:
+        yield f"the level block may be more than 2.5% off in R or 0.6% in L here, since {cause}"
+        return
+    spread = np.linspace(len(result.frequencies) - 1, 0, _MOST_CHECKED_FREQUENCIES).round().astype(int)
+    points = np.argsort(result.frequencies)[np.unique(spread)]
+    problem = replace(result.problem, frequencies=tuple(result.frequencies[points].tolist()))
+    turns, misses = solve(problem, replace(options, level="turns")), []
+    for name, ours, theirs, bound in (
+        ("R", result.impedance[points], turns.impedance, _BLOCK),
+        ("L or leakage", result.inductance[points], turns.inductance, _BLOCK_INDUCTANCE),
+    ):
+        errors = _own_and_shorted(ours) / _own_and_shorted(theirs) - 1
+        worst = np.unravel_index(abs(errors).argmax(), errors.shape)
+        if abs(errors[worst]) > (1 - _MARGIN) * bound:
+            misses.append(f"{errors[worst]:+.1%} off in {name} at {si(turns.frequencies[worst[0]], 'Hz', 3)}")
+    if misses:
+        yield f"the level block is {' and '.join(misses)}, since {cause}"
+
+
+def cautions(result: Result, options: Options, solve: Solver) -> tuple[str, ...]:
+    """The warnings for a result. `solve` gives another one to check it by, without any."""
+    risks = functools.cache(functools.partial(Risks, result._solved, result.inductance))
+    resolved, notes = options.resolved(result.problem), list[str]()
+    for section in result._solved.layout.sections:
+        notes += _of_input(result, section, section.index in resolved)
+        if section.material.wire.is_litz and section.index not in resolved:
+            notes += _of_litz(result, section, risks)
+    notes += _of_solver(result)
+    if options.level == "block" and options.cell_correction:
+        notes += _of_blocks(result, options, risks(int(result.frequencies.argmax())), solve)
+    return tuple(dict.fromkeys(notes))

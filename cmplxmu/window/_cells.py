@@ -1,5 +1,6 @@
 """The rectangles that the cells of a section's turns add up to, at the level `block`."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -82,16 +83,14 @@ def fitting_blocks(
     return {index: [tuple(box) for box in boxes.tolist()] for index, boxes in blocks.items()}
 
 
-def block_features(boxes: Sequence[Box]) -> Reals:
-    """Places along the long sides of blocks, with the element size that the field's gradient needs there."""
+def block_features(section: Section, boxes: Sequence[Box]) -> Reals:
+    """Places in a section's blocks, with the element size that the field's gradient needs there."""
+    # The gradient is singular at a block's corners, and means nothing on a scale far below a cell's.
+    corner = section.material._turn_lattice.pitch * (0.6 if section.material.wire.is_litz else 0.35)
     features = []
     for x0, x1, y0, y1 in boxes:
-        short, long = sorted((x1 - x0, y1 - y0))
-        size = min(max(1.5 * short, long / 24), max(long / 3, short / 2))
-        xs, ys = (
-            np.linspace(low, high, int(np.ceil((high - low) / size)) + 1)
-            for low, high in ((x0, x1), (y0, y1))
-        )
+        size = max(math.sqrt((x1 - x0) * (y1 - y0) / 6), max(x1 - x0, y1 - y0) / 40)
+        xs, ys = (np.linspace(a, b, math.ceil((b - a) / size) + 1) for a, b in ((x0, x1), (y0, y1)))
         features += [(x, y, size) for x in xs for y in ys]
-        features += [(x, y, short / 2) for x in (x0, x1) for y in (y0, y1)]
+        features += [(x, y, np.clip(corner, size / 12, size)) for x in (x0, x1) for y in (y0, y1)]
     return np.reshape(features, (-1, 3))

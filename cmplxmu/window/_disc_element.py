@@ -19,7 +19,7 @@ _MODES_PER_EDGE = 4
 
 @dataclass(frozen=True)
 class _Template:
-    """Quadrature `angles` and `weights` round the ring, and there the nodes' `shapes` and the unit `modes`."""
+    """Quadrature `angles` and `weights` round the ring, and there the nodes' `shapes` and unit `modes`."""
 
     angles: Reals
     weights: Reals

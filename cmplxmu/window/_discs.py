@@ -84,7 +84,7 @@ class Conductors:
 
 
 def holes(groups: Sequence[Conductors], walls: Reals, *, axisymmetric: bool, slack: float) -> list[Rings]:
-    """The hole in the mesh for each disc. Where discs touch anything it is smaller, to leave room for elements."""
+    """The hole in the mesh for each disc, made smaller where discs touch, to leave room for elements."""
     trees = [KDTree(group.centres) for group in groups]
     # A curved edge is safe if no other vertex lies within the polygon of the tangents at its ends.
     reaches = [group.radius * slack / np.cos(np.pi / group.edges) for group in groups]
@@ -92,9 +92,8 @@ def holes(groups: Sequence[Conductors], walls: Reals, *, axisymmetric: bool, sla
     for group, reach in zip(groups, reaches, strict=True):
         room = [1.0, distance_to_chords(group.centres, walls).min() / reach]
         for other, tree, other_reach in zip(groups, trees, reaches, strict=True):
-            room.append(
-                tree.query(group.centres, k=[2 if other is group else 1])[0].min() / (reach + other_reach)
-            )
+            distances = tree.query(group.centres, k=[2 if other is group else 1])[0]
+            room.append(np.min(distances) / (reach + other_reach))
         if axisymmetric:
             room.append(0.5 * group.centres[:, 0].min() / group.radius)
         rings.append(Rings(group.centres, group.radius * min(room), group.edges))
@@ -103,7 +102,7 @@ def holes(groups: Sequence[Conductors], walls: Reals, *, axisymmetric: bool, sla
 
 @dataclass(frozen=True)
 class Discs:
-    """`Conductors` in a mesh. `own` is one disc's response at its radius, and `seen` on its ring of `nodes`."""
+    """`Conductors` in a mesh. `own` is a disc's response at its radius, and `seen` on its ring of `nodes`."""
 
     conductors: Conductors
     rings: Rings

@@ -52,7 +52,8 @@ class Sizes:
 
     def __call__(self, points: Reals) -> Reals:
         flat = np.column_stack([points, np.zeros(len(points))])
-        sizes: Reals = np.min([growth * tree.query(flat)[0] for tree, growth in self._trees], axis=0)
+        each = [growth * np.asarray(tree.query(flat)[0]) for tree, growth in self._trees]
+        sizes: Reals = np.min(each, axis=0)
         return sizes
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from cmplxmu._errors import choice_faults, raise_faults
-from cmplxmu._limits import MAX_RESOLVED_STRANDS
+from cmplxmu._limits import MAX_MATRIX_ENTRIES, MAX_RESOLVED_STRANDS
 from cmplxmu.material._material import MODELS, Model
 from cmplxmu.problem import Problem
 
@@ -41,6 +41,12 @@ class Options:
             faults.append(
                 f"there are {strands:,} strands to resolve and the limit is {MAX_RESOLVED_STRANDS:,}; "
                 "use the level turns, which gives nearly the same answer"
+            )
+        windings = len(problem.winding_names)
+        if len(problem.frequencies) * windings**2 > MAX_MATRIX_ENTRIES:
+            faults.append(
+                f"there are {len(problem.frequencies):,} frequencies, and the limit for {windings} windings "
+                f"is {MAX_MATRIX_ENTRIES // windings**2:,}; give fewer"
             )
         seed = self.random_packing
         if seed is not None and not (isinstance(seed, numbers.Integral) and seed >= 0):

@@ -42,7 +42,7 @@ class Outline:
     notes: tuple[str, ...] = ()
 
     def chords(self, chosen: Booleans | slice = slice(None)) -> Reals:
-        """The chosen arcs as straight pieces, of shape (pieces, 2 ends, 2): two for each, through its middle."""
+        """The chosen arcs as straight pieces (pieces, 2 ends, 2): two for each, through its middle."""
         ends, middles = self.points[self.edges[chosen]], self.middles[chosen]
         return np.concatenate([np.stack([ends[:, 0], middles], 1), np.stack([middles, ends[:, 1]], 1)])
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from cmplxmu._arrays import Complexes, Integers, Reals
 from cmplxmu._errors import InputError, choice_faults, raise_faults
+from cmplxmu._limits import MAX_TURN_LOSSES
 from cmplxmu.material._material import Model
 from cmplxmu.problem import Problem
 from cmplxmu.window._options import Level
@@ -127,7 +128,8 @@ class Result:
     @property
     def impedance(self) -> Complexes:
         """(F, W, W), in ohms."""
-        return self.resistance + 2j * np.pi * self.frequencies[:, None, None] * self.inductance
+        reactance = 2 * np.pi * self.frequencies[:, None, None] * self.inductance
+        return np.asarray(self.resistance + 1j * reactance, dtype=np.complex128)
 
     @property
     def resistance_ratio(self) -> Reals:
@@ -191,6 +193,12 @@ class Result:
                 out is open and a value may be an array (F,), or one for each winding in order.
             amplitude: whether they are rms or peak values of a sine. Give a steady current as rms.
         """
+        turns = sum(section.turns for section in self.problem.windings)
+        if len(self.frequencies) * turns > MAX_TURN_LOSSES:
+            raise InputError(
+                f"there are {len(self.frequencies):,} frequencies, and the limit for the losses of {turns:,} "
+                f"turns is {MAX_TURN_LOSSES // turns:,}; solve fewer"
+            )
         return self._solved.losses(self._rms(currents, amplitude))
 
     def field(self, index: int, currents: Currents, *, amplitude: Amplitude = "rms") -> Field:

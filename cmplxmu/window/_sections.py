@@ -60,7 +60,7 @@ def _found_spacing(winding: Winding, centres: Reals) -> tuple[Spacing, bool]:
     """The lattice that turns placed one by one lie on or, failing that, a square of their least distance."""
     if len(centres) == 1:
         return (*pitches(winding), "rect"), True
-    nearest = float(KDTree(centres).query(centres, k=[2])[0].min())
+    nearest = float(np.min(KDTree(centres).query(centres, k=[2])[0]))
     x, y = (centres - centres[0]).T
     step_x, step_y = (_least_step(values, _ON_LATTICE * nearest) or nearest for values in (x, y))
     if _is_multiple(x, step_x) and _is_multiple(y, step_y):

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -51,9 +52,20 @@ def solve(
 
 def solve_quietly(problem: Problem, options: Options, progress: Callable[[str], None]) -> Result:
     """`solve` for checked options, which keeps its warnings in the result alone."""
+    result = solve_unchecked(problem, options, progress)
+    from cmplxmu.window._cautions import cautions
+
+    start = time.perf_counter()
+    warnings = cautions(result, options, solve_unchecked)
+    return replace(result, warnings=warnings, seconds=result.seconds + time.perf_counter() - start)
+
+
+def solve_unchecked(
+    problem: Problem, options: Options, progress: Callable[[str], None] = lambda stage: None
+) -> Result:
+    """`solve_quietly`, with no look at whether the result can be trusted."""
     load_gmsh()
     from cmplxmu.window._assembly import assemble
-    from cmplxmu.window._cautions import cautions
     from cmplxmu.window._solved import Solved
     from cmplxmu.window._sweep import sweep
 
@@ -62,7 +74,6 @@ def solve_quietly(problem: Problem, options: Options, progress: Callable[[str], 
     progress(f"solving for {len(system.free):,} unknowns")
     solved = Solved(layout, sweep(system))
     dc, copper, core, inductance = solved.matrices()
-    warnings = tuple(cautions(solved, options))
     return Result(
         problem=problem,
         level=options.level,
@@ -77,6 +88,6 @@ def solve_quietly(problem: Problem, options: Options, progress: Callable[[str], 
         dc_resistance=dc,
         unknowns=len(system.free),
         seconds=time.perf_counter() - start,
-        warnings=warnings,
+        warnings=(),
         _solved=solved,
     )

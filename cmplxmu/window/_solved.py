@@ -25,7 +25,8 @@ class Solved:
     @property
     def ohms(self) -> Reals:
         """(F,), the reactance of a linkage of one."""
-        return 2 * np.pi * np.array(self.layout.problem.frequencies) * MU0 * self.layout.depth
+        ohms: Reals = 2 * np.pi * np.array(self.layout.problem.frequencies) * MU0 * self.layout.depth
+        return ohms
 
     @property
     def turn_windings(self) -> Integers:
@@ -48,7 +49,7 @@ class Solved:
         return resistances * self.layout.depth
 
     def matrices(self) -> tuple[Reals, Reals, Reals, Reals]:
-        """The dc resistances (W,), and the copper's and the core's resistance and the inductance (F, W, W)."""
+        """The dc resistances (W,); the copper's and the core's resistance, and the inductance (F, W, W)."""
         solution, ohms = self.solution, self.ohms[:, None, None]
         local = np.sum([part.local_linkage(solution) for part in self.layout.parts], axis=0)
         dc = np.bincount(self.turn_windings, self.turn_resistances()).astype(np.float64)

@@ -8,7 +8,7 @@ from cmplxmu._arrays import MU0, Integers, Reals
 from cmplxmu.problem import Problem
 from cmplxmu.window._discs import Discs
 from cmplxmu.window._options import Options
-from cmplxmu.window._solve import solve_quietly
+from cmplxmu.window._solve import solve_unchecked
 
 
 def field_products(problem: Problem) -> tuple[Reals, Reals, Integers]:
@@ -16,7 +16,7 @@ def field_products(problem: Problem) -> tuple[Reals, Reals, Integers]:
 
     A bundle's field on itself counts. A solid wire's does not, since its loss in that is the skin effect.
     """
-    solved = solve_quietly(replace(problem, frequencies=(0.0,)), Options(), lambda stage: None)._solved
+    solved = solve_unchecked(replace(problem, frequencies=(0.0,)), Options())._solved
     sections, windings = solved.layout.sections, len(problem.winding_names)
     lengths = np.concatenate([section.lengths * section.length_factor for section in sections])
     products = np.zeros((len(lengths), windings, windings))

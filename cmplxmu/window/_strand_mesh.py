@@ -38,7 +38,7 @@ class StrandMesh:
     def _condense(
         stiffness: Reals, mass: Reals, order: int, surface: int
     ) -> tuple[Reals, Reals, Reals, Reals]:
-        """The static profile, and the inner eigenvalues, eigenvectors and their overlaps with that profile."""
+        """The static profile, and the inner eigenvalues, eigenvectors and their overlaps with it."""
         inner = np.setdiff1d(np.arange(len(mass)), [surface, 0] if order else [surface])
         values, vectors = eigh(stiffness[np.ix_(inner, inner)], mass[np.ix_(inner, inner)])
         shapes = np.zeros((len(mass), len(inner)))

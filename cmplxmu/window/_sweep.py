@@ -19,10 +19,12 @@ Array = np.ndarray[Any, np.dtype[Any]]
 """Real where the core has no loss, and complex where it has."""
 
 # The error allowed in the field at the windings. The impedance is stationary, so its error is the square.
-_TOLERANCE = 2e-4
+TOLERANCE = 2e-4
 _PROBES = 5
 _SKETCH = 6
 _MOST_STEPS = 120
+# Close conductors with a thin skin converge slowly from air. New factors cost about a dozen steps.
+_STEPS_IN_AIR, _STEPS_PER_SHIFT = 16, 8
 _BATCH_ENTRIES = 2**21
 
 
@@ -54,12 +56,20 @@ class Samples:
 
 @dataclass(frozen=True)
 class System:
-    """K, the loads (unknowns, W) of one ampere in each winding, the samples, and the unknowns not held at 0."""
+    """K, the loads (unknowns, W) of one ampere in each winding, the samples, and the unknowns not fixed."""
 
     stiffness: "sparse.csr_array[Any]"
     loads: Reals
     samples: Sequence[Samples]
     free: Integers
+
+    def matrix(self, point: int) -> "sparse.csr_array[Any]":
+        """The whole matrix at the frequency with this index."""
+        matrix = self.stiffness
+        for part in self.samples:
+            weights = sparse.diags_array(np.repeat(part.weights[point], len(part.offsets)))
+            matrix = matrix + part.matrix.T @ (weights @ part.matrix)
+        return sparse.csr_array(matrix)
 
 
 @dataclass(frozen=True)
@@ -90,13 +100,13 @@ def _combine(weights: Array, matrices: Array) -> Array:
 
 
 class _Factors:
-    """The inverse of K."""
+    """The inverse of a system's matrix, on its `free` unknowns."""
 
-    def __init__(self, system: System) -> None:
-        self._free, self._dtype = system.free, system.stiffness.dtype
-        matrix = system.stiffness[self._free][:, self._free].tocsc()
-        # K's real part is positive definite, so it needs no pivoting, and a symmetric order fills least.
-        self._lu = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+    def __init__(self, matrix: "sparse.csr_array[Any]", free: Integers) -> None:
+        self._free, self._dtype = free, matrix.dtype
+        block = matrix[free][:, free].tocsc()
+        # The system is passive, so it needs no pivoting, and a symmetric order fills least.
+        self._lu = splu(block, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
 
     def solve(self, loads: Array) -> Array:
         fields = np.zeros(loads.shape, np.result_type(loads, self._dtype))
@@ -106,11 +116,30 @@ class _Factors:
         return fields
 
 
+class _Columns:
+    """An array that grows along its last axis, without a copy of it for every step."""
+
+    def __init__(self, shape: tuple[int, ...]) -> None:
+        # Each column is one piece of memory, so the room that is held in reserve is never touched.
+        self._store, self._count = np.empty((32, *shape)), 0
+        self.array: Reals = np.moveaxis(self._store[:0], 0, -1)
+
+    def append(self, columns: Reals) -> None:
+        old, self._count = self._count, self._count + columns.shape[-1]
+        if self._count > len(self._store):
+            larger = np.empty((2 * self._count, *self._store.shape[1:]))
+            larger[:old] = self._store[:old]
+            self._store = larger
+        self._store[old : self._count] = np.moveaxis(columns, -1, 0)
+        self.array = np.moveaxis(self._store[: self._count], 0, -1)
+
+
 class _Reduction:
     """The system in a real basis, which keeps it symmetric and passive."""
 
     def __init__(self, system: System) -> None:
-        self._system, self._factors = system, _Factors(system)
+        self._system, self._factors = system, _Factors(system.stiffness, system.free)
+        self._is_shifted = False
         self._energy = system.stiffness.real
         self._weights = np.concatenate([part.weights for part in system.samples], axis=1)
         self._offset_weights = np.column_stack([part.offset_weights for part in system.samples])
@@ -135,8 +164,8 @@ class _Reduction:
         )
 
         kinds, (size, windings) = self._weights.shape[1], static.shape
-        self.basis, self._energy_basis = np.empty((size, 0)), np.empty((size, 0))
-        self._fields = [np.empty((*field.shape[:2], 0)) for field in fields]
+        self._basis, self._energy_basis = _Columns((size,)), _Columns((size,))
+        self._fields = [_Columns(field.shape[:2]) for field in fields]
         self._grams, self._core = np.empty((kinds, 0, 0)), np.empty((0, 0))
         self._sketch_grams, self._sketch_basis = np.empty((kinds, _SKETCH, 0)), np.empty((_SKETCH, 0))
         self._loads, self._offsets = np.empty((0, windings)), np.empty((len(fields), 0, windings))
@@ -153,12 +182,15 @@ class _Reduction:
     def _orthonormal(self, vectors: Reals, smallest: float) -> tuple[Reals, Reals]:
         """What is new in `vectors`, orthonormal in the energy to the basis and each other, and K times it."""
         for floor in (smallest, 1e-4):  # twice, to undo the rounding of the first pass
-            norms = np.sqrt(abs(np.einsum("ij,ij->j", vectors, self._energy @ vectors)))
-            vectors = vectors[:, norms > 0] / norms[norms > 0]
-            vectors -= self.basis @ (self._energy_basis.T @ vectors)
-            strengths, directions = np.linalg.eigh(vectors.T @ (self._energy @ vectors))
-            vectors = vectors @ (directions[:, strengths > floor] / np.sqrt(strengths[strengths > floor]))
-        return vectors, self._energy @ vectors
+            overlaps = self._energy_basis.array.T @ vectors
+            vectors = vectors - self._basis.array @ overlaps
+            energy = self._energy @ vectors
+            gram = vectors.T @ energy
+            norms = np.sqrt(abs(gram.diagonal()) + (overlaps**2).sum(axis=0)) + 1e-150
+            strengths, directions = np.linalg.eigh(gram / np.outer(norms, norms))
+            mixing = directions[:, strengths > floor] / np.sqrt(strengths[strengths > floor]) / norms[:, None]
+            vectors = vectors @ mixing
+        return vectors, energy @ mixing
 
     def extend(self, vectors: Array, smallest: float = 1e-12) -> bool:
         """Add the real and imaginary parts of `vectors` to the basis. False if they hold nothing new."""
@@ -167,18 +199,20 @@ class _Reduction:
             return False
         system = self._system
         fields = [part.of(new) for part in system.samples]
-        self.basis, self._energy_basis = np.c_[self.basis, new], np.c_[self._energy_basis, energy]
-        self._fields = [np.concatenate(pair, axis=2) for pair in zip(self._fields, fields, strict=True)]
+        for columns, added in zip(
+            (self._basis, self._energy_basis, *self._fields), (new, energy, *fields), strict=True
+        ):
+            columns.append(added)
 
         def grown(matrices: Reals, columns: Reals) -> Reals:
             old = matrices.shape[-1]
             upper = np.concatenate([matrices, columns[..., :old, :]], axis=-1)
             return np.concatenate([upper, columns.swapaxes(-1, -2)], axis=-2)
 
-        grams = [whole.swapaxes(1, 2) @ part for whole, part in zip(self._fields, fields, strict=True)]
+        grams = [whole.array.swapaxes(1, 2) @ part for whole, part in zip(self._fields, fields, strict=True)]
         self._grams = grown(self._grams, np.concatenate(grams))
         lossy = system.stiffness.dtype.kind == "c"
-        core = self.basis.T @ (system.stiffness @ new).imag if lossy else np.zeros(grams[0].shape[1:])
+        core = self._basis.array.T @ (system.stiffness @ new).imag if lossy else np.zeros(grams[0].shape[1:])
         self._core = grown(self._core, core)
         sketches = np.concatenate([dual @ field for dual, field in zip(self._duals, fields, strict=True)])
         self._sketch_grams = np.concatenate([self._sketch_grams, sketches], axis=2)
@@ -196,7 +230,7 @@ class _Reduction:
         return np.array_split(points, min(1 + len(points) * self._core.size // _BATCH_ENTRIES, len(points)))
 
     def solve(self, points: Integers) -> tuple[Complexes, Reals]:
-        """The coefficients at these frequencies, and their errors (points, W) for the orthonormal currents."""
+        """The coefficients at these frequencies, and their errors (points, W) for orthonormal currents."""
         coefficients, errors = [], []
         constant = np.eye(len(self._core)) + 1j * self._core
         for batch in self._batches(points):
@@ -208,16 +242,24 @@ class _Reduction:
             errors.append(np.linalg.norm(residuals @ self._currents, axis=1))
         return np.concatenate(coefficients), np.concatenate(errors)
 
+    def shift(self, point: int) -> None:
+        """Factor the whole matrix at one frequency, for better corrections near it than K gives."""
+        del self._factors  # before the new ones take their memory
+        self._factors, self._is_shifted = _Factors(self._system.matrix(point), self._system.free), True
+
     def correction(self, point: int, coefficients: Complexes, chosen: Array) -> Array:
         """Nearly the error of the reduced solution at one frequency, for the chosen orthonormal currents."""
         system, currents = self._system, self._currents[:, chosen]
         coefficients = coefficients @ currents
         responses = []
         for part, field in zip(system.samples, self._fields, strict=True):
-            responses.append(-part.weights[point, :, None, None] * times_complex(field, coefficients))
+            responses.append(-part.weights[point, :, None, None] * times_complex(field.array, coefficients))
             responses[-1][0] += part.offset_weights[point] * (part.offsets @ currents)
         loads = system.loads @ currents + self._total_load(responses)
-        error = self._factors.solve(loads) - times_complex(self.basis, coefficients)
+        fields = times_complex(self._basis.array, coefficients)
+        if self._is_shifted:
+            return self._factors.solve(loads - system.stiffness @ fields)
+        error = self._factors.solve(loads) - fields
         # A lone disc sees half of its own field, which makes this step exact for it.
         responses = [
             (part.weights[point] / (1 + part.weights[point] / 2))[:, None, None] * part.of(error)
@@ -236,7 +278,7 @@ class _Reduction:
         ]
         cross = _combine(self._offset_weights.imag, self._offsets).swapaxes(1, 2) @ coefficients
         return Solution(
-            basis=self.basis,
+            basis=self._basis.array,
             coefficients=coefficients,
             linkage=self._reduced_loads(points).swapaxes(1, 2) @ coefficients,
             winding_loss=np.concatenate(forms) - cross - adjoint(cross),
@@ -265,17 +307,19 @@ def sweep(system: System) -> Solution:
     """Solve at every frequency, growing the basis at the worst one until all pass the residual check."""
     reduction = _Reduction(system)
     everything, probes = np.arange(len(system.samples[0].weights)), _probes(system)
-    for _ in range(_MOST_STEPS):
+    for step in range(_MOST_STEPS):
         points = probes
         coefficients, errors = reduction.solve(points)
-        if errors.max() <= _TOLERANCE / 2:  # with a margin, so that the check of all seldom fails
+        if errors.max() <= TOLERANCE / 2:  # with a margin, so that the check of all seldom fails
             points = everything
             coefficients, errors = reduction.solve(points)
-            if errors.max() <= _TOLERANCE:
+            if errors.max() <= TOLERANCE:
                 return reduction.solution(coefficients, float(errors.max()))
         worst = int(errors.max(axis=1).argmax())
         probes = np.union1d(probes, points[worst])
-        chosen = errors[worst] > _TOLERANCE / 2
+        if step >= _STEPS_IN_AIR and (step - _STEPS_IN_AIR) % _STEPS_PER_SHIFT == 0:
+            reduction.shift(points[worst])
+        chosen = errors[worst] > TOLERANCE / 2
         if not reduction.extend(reduction.correction(points[worst], coefficients[worst], chosen)):
             break
     coefficients, errors = reduction.solve(everything)
