@@ -1,9 +1,14 @@
 """The content of a user's gmsh file."""
 
+import codecs
+import contextlib
 import io
 import os
+import re
 import subprocess
 import sys
+import tempfile
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,6 +20,8 @@ from cmplxmu._limits import MAX_DATA_BYTES
 from cmplxmu.window import _gmsh_reader
 
 _KINDS = {1: "curves", 2: "surfaces"}
+_UTF_16 = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+_BINARY_HEADER = re.compile(rb"\$MeshFormat\s+\S+ 1 ")
 
 
 @dataclass(frozen=True)
@@ -63,29 +70,56 @@ class GmshFile:
         )
 
 
-def _check_file(path: Path) -> None:
+def _content(path: Path) -> bytes:
     try:
         if not path.is_file():
             raise InputError(f"the geometry file {path} is not there; give its path from the problem file")
         if path.stat().st_size > MAX_DATA_BYTES:
             raise InputError(f"{path} is over {MAX_DATA_BYTES >> 20} MiB; a coarse mesh is enough")
-        with path.open("rb") as file:
-            start = file.read(64)
+        return path.read_bytes()
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}; check its permissions") from error
-    if b"\0" in start[:4]:
-        raise InputError(f"{path} is not in an encoding that gmsh reads; save it as UTF-8")
-    # gmsh runs any file that it does not recognise as a script, and a mesh must be safe to open.
-    if path.suffix.lower() == ".msh" and not start.startswith((b"$MeshFormat", b"$Comments")):
+
+
+def _plain_mesh(content: bytes) -> bytes:
+    """A mesh as gmsh wrote it, before an editor gave it another encoding or other line ends."""
+    if _BINARY_HEADER.search(content):
+        return content
+    if content.startswith(_UTF_16):
+        content = content.decode("utf-16", errors="replace").encode()
+    return re.sub(rb"\r\n?", b"\n", content.removeprefix(codecs.BOM_UTF8))
+
+
+@contextlib.contextmanager
+def _for_gmsh(path: Path) -> Iterator[Path]:
+    """The file, or a copy of a mesh that gmsh would misread where it is."""
+    content = _content(path)
+    if path.suffix.lower() == ".geo":  # a copy would not find the files that it includes
+        if content.startswith(_UTF_16):
+            raise InputError(f"{path} is not in an encoding that gmsh reads; save it as UTF-8")
+        yield path
+        return
+    # A mesh must be safe to open, but gmsh runs as a script any file that it does not recognise, and any
+    # option file beside a mesh.
+    plain = _plain_mesh(content)
+    if not plain.startswith((b"$MeshFormat", b"$Comments")):
         raise InputError(f"{path} does not begin with $MeshFormat; save it from gmsh in format 2.2 or 4.1")
+    if plain == content and not Path(f"{path}.opt").exists():
+        yield path
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, path.name).write_bytes(plain)
+        yield Path(folder, path.name)
 
 
 def read_gmsh_file(path: Path) -> GmshFile:
     """Read a .msh file, or run and mesh a .geo file."""
-    _check_file(path)
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path), "PYTHONIOENCODING": "utf-8"}
-    command = [sys.executable, "-P", _gmsh_reader.__file__, str(path.absolute())]
-    run = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, env=environment, check=False)
+    with _for_gmsh(path) as source:
+        command = [sys.executable, "-P", _gmsh_reader.__file__, str(source.absolute())]
+        run = subprocess.run(
+            command, stdin=subprocess.DEVNULL, capture_output=True, env=environment, check=False
+        )
     if not (run.returncode or run.stdout):
         raise InputError(f"{path} ends gmsh before its geometry can be read; take out its Exit command")
     if run.returncode:

@@ -6,10 +6,7 @@ damaged .msh file can crash it. It imports nothing from the package.
 
 import io
 import os
-import shutil
 import sys
-import tempfile
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -42,15 +39,10 @@ def _read(gmsh: Any, path: str) -> dict[str, Any]:
     gmsh.initialize(readConfigFiles=False, interruptible=False)
     gmsh.option.setNumber("General.Terminal", 0)
     gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", _EDGES_PER_CIRCLE)
+    gmsh.merge(path)
     if path.lower().endswith(".geo"):
-        gmsh.merge(path)
         gmsh.model.mesh.generate(2)
         gmsh.model.mesh.setOrder(2)
-    elif Path(f"{path}.opt").exists():  # gmsh would run that as a script, and a mesh must be safe to open
-        with tempfile.TemporaryDirectory() as folder:
-            gmsh.merge(shutil.copy(path, folder))
-    else:
-        gmsh.merge(path)
     tags, coordinates, _ = gmsh.model.mesh.getNodes()
     order = np.argsort(tags)
     points = coordinates.reshape(-1, 3)[order]

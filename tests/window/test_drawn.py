@@ -102,6 +102,13 @@ def test_a_windows_file_with_an_accent_and_a_group_by_number(tmp_path):
     assert_matches_the_built_in(drawn(file, air="entrefer é", cores=[cm.CoreRegion(group="20", mu_r=2000)]))
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_mesh_that_an_editor_saved_again(tmp_path, encoding):
+    file = write_msh(tmp_path)
+    file.write_text(file.read_text(encoding="utf-8"), encoding=encoding, newline="\r\n")
+    assert_matches_the_built_in(drawn(file))
+
+
 def test_an_option_file_beside_a_mesh_is_not_run(tmp_path):
     file = write_msh(tmp_path)
     (tmp_path / "part.msh.opt").write_text('Printf("ran") > "ran.txt";\n', encoding="utf-8")
