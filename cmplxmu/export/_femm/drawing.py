@@ -25,7 +25,9 @@ AIR, CORE, FIRST_SECTION = 0, 1, 2
 _OPEN_AIR = {"axisymmetric": 8.0, "planar": 22.0}
 _SNAP = 2e-3
 _ACROSS_BLOCK, _ACROSS_WINDOW, _ACROSS_CORE, _ACROSS_SHELL, _ACROSS_GAP = 18, 30, 8, 10, 6
-_GAP_CORNER = 1 / 60
+_GAP_CORNER = 1 / 200
+# Most of the loss of a block at a gap lies within a gap's length of it, so its elements are smaller by this.
+_AT_GAP = 3
 # The most squares of an element's size in one box, and in all the air between discs.
 _MOST_ELEMENTS, _MOST_AT_DISCS = 20_000, 150_000
 # Discs that fill less than one part in this many of their box need no fine air between them.
@@ -162,6 +164,12 @@ def _shells(problem: Problem, extent: Box, far: float) -> list[_Paint]:
     return shells[::-1]
 
 
+def _block_size(problem: Problem, block: Box) -> float:
+    gaps = gap_boxes(problem.core, problem.window) if problem.core and problem.window else []
+    is_at_gap = any(max(block[0] - x1, x0 - block[1]) < y1 - y0 for x0, x1, y0, y1 in gaps)
+    return _size(block, _ACROSS_BLOCK * (_AT_GAP if is_at_gap else 1))
+
+
 def _component(problem: Problem, shapes: Shapes, extent: Box, fine_air: list[_Paint]) -> list[_Paint]:
     paints = []
     if problem.core and problem.window:
@@ -174,7 +182,7 @@ def _component(problem: Problem, shapes: Shapes, extent: Box, fine_air: list[_Pa
             paints.append(_Paint([gap], AIR, min(size, paints[1].size * 2)))
     paints += fine_air
     for section, boxes in shapes.blocks.items():
-        paints.append(_Paint(boxes, FIRST_SECTION + section, _size(_hull(boxes), _ACROSS_BLOCK)))
+        paints.append(_Paint(boxes, FIRST_SECTION + section, _block_size(problem, _hull(boxes))))
     return paints
 
 
