@@ -1,6 +1,6 @@
 """A section as one homogeneous region, with the correction for its cells: the level `block`."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -21,8 +21,8 @@ _PX, _PY, _QX, _QY, _J, _P_OVER_R = np.eye(6)
 class _Cell:
     """A turn's cell at F frequencies.
 
-    It has the winding's mu and the turn's two series inductances, and the `correction` (F, 6, 6), whose
-    bilinear form is the linkage that a unit of volume adds.
+    It has the winding's mu, the turn's two series inductances with the twist's take-up, and the `correction`
+    (F, 6, 6), whose bilinear form is the linkage that a unit of volume adds.
     """
 
     mu_x: Complexes
@@ -71,10 +71,6 @@ def _cell(section: Section, x: Reals, corrected: bool) -> _Cell:
     else:
         stack = Stack(*layering, turn, *material._permeability(x)[:: -1 if is_turned else 1])
         own_field = material._local_inductance(x) - turn.internal
-    longer = replace(turn, reflections=with_take_up(turn.reflections, factor))
-    stack = replace(
-        stack, turn=longer, mu_x=with_take_up(stack.mu_x, factor), mu_y=with_take_up(stack.mu_y, factor)
-    )
     mu_x, mu_y = (stack.mu_x, stack.mu_y)[:: -1 if is_turned else 1]
     correction = _correction(stack, is_turned) if corrected else None
     return _Cell(mu_x, mu_y, with_take_up(turn.internal, factor), with_take_up(own_field, factor), correction)
@@ -103,6 +99,11 @@ class Block:
         """The section's turns."""
         return self.section.turns
 
+    @property
+    def take_up(self) -> float:
+        """The factor on every loss."""
+        return self.section.length_factor
+
     def _linear_fields(self, samples: Reals) -> tuple[Reals, Reals, Reals]:
         """Each element's centre, and there P and Q (2, elements, m) and gradients (2, elements, 2, m)."""
         values = samples.reshape(2, *self.volumes.shape, -1) / np.sqrt(self.volumes)[..., None]
@@ -117,7 +118,7 @@ class Block:
         """The plain block's proximity loss (points, W, W), and the correction to its linkage."""
         samples, y = self.samples.of(solution.basis), solution.coefficients[points]
         (count, size, windings), grams = y.shape, samples.swapaxes(1, 2) @ samples
-        losses = self.samples.weights[points].imag @ grams.reshape(2, -1)
+        losses = self.take_up * self.samples.weights[points].imag @ grams.reshape(2, -1)
         plain = adjoint(y) @ losses.reshape(count, size, size) @ y
         if self.cell.correction is None:
             return plain, np.zeros_like(plain)
@@ -134,7 +135,7 @@ class Block:
             count, size + windings, -1
         )
         correction = unknowns.swapaxes(1, 2) @ form @ unknowns
-        correction = (correction + correction.swapaxes(1, 2)) / 2
+        correction = with_take_up(correction + correction.swapaxes(1, 2), self.take_up) / 2
         # Where the field is nearly nothing, the mesh's error could take out more loss than there is.
         strengths, directions = np.linalg.eigh(plain - correction.imag)
         deficit = (directions * np.minimum(strengths, 0)[:, None]) @ adjoint(directions)

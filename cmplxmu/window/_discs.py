@@ -118,11 +118,15 @@ class Discs:
         """The turn of each disc."""
         return self.conductors.turns
 
+    @property
+    def take_up(self) -> float:
+        """The factor on every loss."""
+        return self.conductors.section.length_factor
+
     def _own_inductances(self) -> tuple[Complexes, Reals]:
         """(F, 2) and (2, count), whose product is each disc's linkage with itself within its ring."""
         parts = np.column_stack([self.seen.internal + self.seen.own_field, self.seen.bending])
-        factor = self.conductors.section.length_factor
-        return with_take_up(parts, factor), np.stack([self.lengths, self.lengths * self.bends**2])
+        return with_take_up(parts, self.take_up), np.stack([self.lengths, self.lengths * self.bends**2])
 
     def local_linkage(self, solution: Solution) -> Complexes:
         """(F, W, W): what the mesh leaves out."""
@@ -133,7 +137,7 @@ class Discs:
     def losses(self, solution: Solution, currents: Complexes, points: Integers) -> tuple[Reals, Reals]:
         """The skin and the proximity loss (points, count), as negative imaginary parts of linkage."""
         samples, fields = self.samples, self.samples.of(solution.basis)
-        weights, pulls = samples.weights[points].imag, samples.offset_weights[points].imag
+        weights, pulls = (self.take_up * w[points].imag for w in (samples.weights, samples.offset_weights))
         # Completing the square in the first mode keeps both parts from being negative.
         centring = np.divide(pulls, weights[:, 0], out=np.zeros_like(pulls), where=weights[:, 0] > 0)
         coefficients = np.einsum("fmw,fw->mf", solution.coefficients[points], currents)
@@ -146,7 +150,7 @@ class Discs:
             proximity[batch] = np.einsum("fk,kcf->fc", weights[batch], values.real**2 + values.imag**2)
         squares = abs(currents @ self.conductors.drives.T) ** 2
         parts, shares = self._own_inductances()
-        own_field = -self.conductors.section.length_factor * self.seen.own_field[points].imag[:, None]
+        own_field = -self.take_up * self.seen.own_field[points].imag[:, None]
         own_field = own_field * self.lengths * squares
         centred = (centring * pulls)[:, None] * abs(currents @ samples.offsets.T) ** 2
         skin = -parts[points].imag @ shares * squares - own_field - centred
@@ -175,12 +179,11 @@ def place_discs(
 
     entries = (elements.samples.swapaxes(0, 1).ravel(), np.tile(nodes.ravel(), kinds))
     matrix = sparse.csr_array((*entries, width * np.arange(kinds * count + 1)), (kinds * count, size))
-    factor = conductors.section.length_factor
     samples = Samples(
         matrix=matrix,
-        weights=with_take_up(seen.contrasts, factor),
+        weights=seen.contrasts,
         offsets=(np.sqrt(lengths / np.pi) * bends)[:, None] * conductors.drives,
-        offset_weights=with_take_up(seen.shift, factor),
+        offset_weights=seen.shift,
     )
     places = (np.repeat(nodes, width, axis=1).ravel(), np.tile(nodes, width).ravel())
     stiffness = sparse.coo_array((elements.stiffness.ravel(), places), (size, size))

@@ -72,7 +72,7 @@ def solve_unchecked(
     start = time.perf_counter()
     layout, system = assemble(problem, options, progress)
     progress(f"solving for {len(system.free):,} unknowns")
-    solved = Solved(layout, sweep(system))
+    solved = Solved(layout, sweep(system, [part.take_up for part in layout.parts]))
     dc, copper, core, inductance = solved.matrices()
     return Result(
         problem=problem,

@@ -63,9 +63,12 @@ class Solved:
         ohms, windings = self.ohms[points], self.turn_windings
         skin, proximity = np.zeros((2, len(windings), len(points)))
         for part in self.layout.parts:
-            for total, loss in zip(
-                (skin, proximity), part.losses(self.solution, currents, points), strict=True
-            ):
+            found = np.array(part.losses(self.solution, currents, points))
+            if part.take_up != 1 and currents.imag.any():
+                # A real, symmetric R cannot tell a lead from a lag, so neither may the added length's loss.
+                mirrored = np.array(part.losses(self.solution, currents.conj(), points))
+                found += (mirrored - found) * (1 - 1 / part.take_up) / 2
+            for total, loss in zip((skin, proximity), found, strict=True):
                 np.add.at(total, part.turns, ohms * loss.T)
         core = np.einsum("fi,fij,fj->f", currents.conj(), self.solution.core_loss[points], currents).real
         return Losses(

@@ -267,16 +267,15 @@ class _Reduction:
         ]
         return error - self._factors.solve(self._total_load(responses))
 
-    def solution(self, coefficients: Complexes, error: float) -> Solution:
+    def solution(self, coefficients: Complexes, error: float, take_ups: Sequence[float]) -> Solution:
         """The linkage and the losses that go with the coefficients of all frequencies."""
-        points = np.arange(len(coefficients))
+        points, kinds = np.arange(len(coefficients)), [part.weights.shape[1] for part in self._system.samples]
+        losses = self._weights.imag * np.repeat(take_ups, kinds)
         forms = [
-            adjoint(coefficients[batch])
-            @ _combine(self._weights[batch].imag, self._grams)
-            @ coefficients[batch]
+            adjoint(coefficients[batch]) @ _combine(losses[batch], self._grams) @ coefficients[batch]
             for batch in self._batches(points)
         ]
-        cross = _combine(self._offset_weights.imag, self._offsets).swapaxes(1, 2) @ coefficients
+        cross = _combine(self._offset_weights.imag * take_ups, self._offsets).swapaxes(1, 2) @ coefficients
         return Solution(
             basis=self._basis.array,
             coefficients=coefficients,
@@ -303,24 +302,29 @@ def _probes(system: System) -> Integers:
     return np.unique(order[np.minimum(steps, len(order) - 1)])
 
 
-def sweep(system: System) -> Solution:
-    """Solve at every frequency, growing the basis at the worst one until all pass the residual check."""
-    reduction = _Reduction(system)
+def sweep(system: System, take_ups: Sequence[float] = ()) -> Solution:
+    """Solve at every frequency, growing the basis at the worst one until all pass the residual check.
+
+    `take_ups` scale the loss of each set of samples, and leave the field alone.
+    """
+    reduction, take_ups = _Reduction(system), take_ups or [1.0] * len(system.samples)
+    # Unequal factors make a loss that is not stationary, and so needs a closer field.
+    tolerance = TOLERANCE if len(set(take_ups)) == 1 else TOLERANCE / 20
     everything, probes = np.arange(len(system.samples[0].weights)), _probes(system)
     for step in range(_MOST_STEPS):
         points = probes
         coefficients, errors = reduction.solve(points)
-        if errors.max() <= TOLERANCE / 2:  # with a margin, so that the check of all seldom fails
+        if errors.max() <= tolerance / 2:  # with a margin, so that the check of all seldom fails
             points = everything
             coefficients, errors = reduction.solve(points)
-            if errors.max() <= TOLERANCE:
-                return reduction.solution(coefficients, float(errors.max()))
+            if errors.max() <= tolerance:
+                return reduction.solution(coefficients, float(errors.max()), take_ups)
         worst = int(errors.max(axis=1).argmax())
         probes = np.union1d(probes, points[worst])
         if step >= _STEPS_IN_AIR and (step - _STEPS_IN_AIR) % _STEPS_PER_SHIFT == 0:
             reduction.shift(points[worst])
-        chosen = errors[worst] > TOLERANCE / 2
+        chosen = errors[worst] > tolerance / 2
         if not reduction.extend(reduction.correction(points[worst], coefficients[worst], chosen)):
             break
     coefficients, errors = reduction.solve(everything)
-    return reduction.solution(coefficients, float(errors.max()))
+    return reduction.solution(coefficients, float(errors.max()), take_ups)
