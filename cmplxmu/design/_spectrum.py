@@ -14,6 +14,7 @@ from cmplxmu._limits import FREQUENCY_HZ, MAX_HARMONICS
 from cmplxmu.material._cylinder import internal_inductance, wire_reflections
 from cmplxmu.problem import Current, Problem, Samples, Sine
 from cmplxmu.problem._current import SAME_FREQUENCY
+from cmplxmu.problem._problem import has_core_loss
 
 # By default, harmonics are taken until no kind of loss has more than this share left.
 _SHARE_LEFT = 1e-3
@@ -148,8 +149,7 @@ def highest_needed(problem: Problem, lines: Spectrum, fundamental: float) -> flo
         np.ones(len(lines.frequencies)),
         *strand_growth(thickness(problem, min(diameters), lines.frequencies)),
     ]
-    cores = problem.geometry.cores if problem.geometry else [problem.core] if problem.core else []
-    if any(core.loss_angle for core in cores):
+    if has_core_loss(problem):
         weights.append(lines.frequencies)
     last = 0
     for weight in weights:

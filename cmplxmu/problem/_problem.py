@@ -121,3 +121,9 @@ class Problem:
             if self.geometry is None and section.group is not None:
                 faults.append(f"winding {section.name!r} names a group, but there is no geometry file")
         return faults
+
+
+def has_core_loss(problem: Problem) -> bool:
+    """Whether any core in the problem has a loss angle."""
+    cores = problem.geometry.cores if problem.geometry else (problem.core,) if problem.core else ()
+    return any(core.loss_angle > 0 for core in cores)

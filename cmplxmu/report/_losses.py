@@ -6,8 +6,9 @@ import numpy as np
 
 from cmplxmu._arrays import Reals
 from cmplxmu._format import si
+from cmplxmu.problem._problem import has_core_loss
 from cmplxmu.report._drive import Drive
-from cmplxmu.report._result import frequency_column, has_core_loss
+from cmplxmu.report._result import frequency_column
 from cmplxmu.report._tables import Column, Table, numbers, quantities
 
 if TYPE_CHECKING:
@@ -44,9 +45,13 @@ def loss_tables(drive: Drive, *, by_turn: bool) -> list[Table]:
         columns = [frequency, Column("Current, rms", quantities(abs(phasors[:, i]), "A"))]
         columns += _kind_columns({kind: watts[:, i] for kind, watts in kinds.items()})
         tables.append(Table(f"Loss in {name}, for {drive}", columns))
-    if len(result.windings) > 1 or has_core_loss(result):
+    if len(result.windings) > 1 or has_core_loss(result.problem):
         parts = {kind: watts.sum(axis=1) for kind, watts in kinds.items()} | {"core": losses.core}
-        notes = [] if has_core_loss(result) else ["No core loss is modelled: the problem has no loss_angle."]
+        notes = (
+            []
+            if has_core_loss(result.problem)
+            else ["No core loss is modelled: the problem has no loss_angle."]
+        )
         tables.append(Table("Loss in the whole component", [frequency, *_kind_columns(parts)], notes))
     return [*tables, _turn_table(drive, losses)] if by_turn else tables
 

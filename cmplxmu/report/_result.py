@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cmplxmu._format import si
+from cmplxmu.problem._problem import has_core_loss
 from cmplxmu.report._tables import Column, Table, numbers, quantities
 
 if TYPE_CHECKING:
@@ -66,17 +67,10 @@ def frequency_column(result: "Result") -> Column:
     return Column("Frequency", quantities(result.frequencies, "Hz"))
 
 
-def has_core_loss(result: "Result") -> bool:
-    """Whether any core in the problem has a loss angle."""
-    problem = result.problem
-    cores = problem.geometry.cores if problem.geometry else (problem.core,) if problem.core else ()
-    return any(core.loss_angle > 0 for core in cores)
-
-
 def _winding_table(result: "Result", i: int) -> Table:
     name, total, copper = result.windings[i], result.resistance[:, i, i], result.winding_resistance[:, i, i]
     columns = [frequency_column(result), Column("R", quantities(total, "ohm"))]
-    if has_core_loss(result):
+    if has_core_loss(result.problem):
         columns += [
             Column("R core", quantities(total - copper, "ohm")),
             Column("R copper", quantities(copper, "ohm")),

@@ -8,10 +8,11 @@ import numpy as np
 
 from cmplxmu._arrays import Reals
 from cmplxmu._format import si
+from cmplxmu.problem._problem import has_core_loss
 from cmplxmu.report._drive import Currents, Drive
 from cmplxmu.report._field import add_loss_bar, draw_field
 from cmplxmu.report._figures import MOST_MARKERS, frequency_axis, label, new_figure, plain_log_ticks
-from cmplxmu.report._result import has_core_loss, level_description
+from cmplxmu.report._result import level_description
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -99,7 +100,7 @@ def _open_name(result: "Result", i: int) -> str | None:
 
 
 def _draw_resistance(axes: "Axes", result: "Result") -> None:
-    first, lossy = result.windings[0], has_core_loss(result)
+    first, lossy = result.windings[0], has_core_loss(result.problem)
     for i in range(len(result.windings)):
         name = _open_name(result, i)
         _curve(axes, result, result.resistance[:, i, i], name or ("total" if lossy else None), f"C{i}-")
