@@ -33,8 +33,8 @@ def table(media: Sequence[Medium]) -> Document:
         "\t".join(columns),
     ]
     notes = [
-        "In COMSOL, load it as an Interpolation function of one argument, in Spreadsheet format, and give "
-        "mu' and mu'' to the Magnetic losses relation of a homogenized coil.",
+        "In COMSOL, load it as an Interpolation function of one argument, in Spreadsheet format. Give a "
+        "homogenized coil the relative permeability mu_prime(freq) - j*mu_double_prime(freq) on each axis.",
         *(medium.area_rule for medium in media),
         *interpolation_notes(media),
     ]

@@ -123,7 +123,8 @@ def _fill(part: Block | Discs, layout: Layout, frequencies: Reals) -> Fill:
     if isinstance(part, Block):
         cell = part.cell
         resistance = _over_dc(part.section, cell.internal + cell.own_field, frequencies)
-        return BlockFill(part, np.column_stack([cell.mu_x, cell.mu_y]), resistance)
+        mu = 1 / with_take_up(1 / np.column_stack([cell.mu_x, cell.mu_y]), part.section.length_factor)
+        return BlockFill(part, mu, resistance)
     own, section, radius = part.own, part.conductors.section, _drawn_radius(part, layout)
     dipole = own.reflections[:, :2].mean(axis=1) * (own.radius / radius) ** 2
     dipole *= _STRONGEST_DIPOLE / np.maximum(abs(dipole), _STRONGEST_DIPOLE)

@@ -85,6 +85,15 @@ def test_femm_solves_designs_that_strain_it(name):
 
 
 @needs("femmcli")
+def test_femm_solves_a_full_window_of_twisted_wire_between_two_gaps():
+    problem = transformer(gaps=[cm.Gap(leg, 0.4 * MM) for leg in ("centre", "outer")])
+    winding = cm.Winding(wire=cm.Wire(0.9 * MM), turns=40, layers=5, pitch=1 * MM, length_factor=1.08)
+    problem = replace(problem, windings=[winding])
+    errors = femm_errors(problem, 2e5, quietly(cm.solve, problem, "strands").impedance[0])
+    assert abs(errors.resistance) < 0.01
+
+
+@needs("femmcli")
 def test_the_sweep_prints_each_winding_and_the_short_circuit(tmp_path):
     problem = DESIGNS["one-turn secondary"]
     problem = replace(problem, frequencies=(50.0, 1e6))
