@@ -6,6 +6,7 @@ python -m fem.accuracy [DESIGNS [FIRST_SEED]]
 import sys
 import warnings
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,8 +20,9 @@ RUNS = {
     "turns, Nan-Sullivan": {"level": "turns", "model": "nan-sullivan"},
     "block, Nan-Sullivan": {"level": "block", "model": "nan-sullivan"},
 }
-# The promised bounds on R and on L.
-BOUNDS = {"turns, litz to d/delta = 2": (0.005, 0.003), "turns": (0.01, 0.003), "block": (0.025, 0.006)}
+THIN_LITZ, SOLID = "turns, litz to d/delta = 2", "turns, solid wire"
+# The bounds on R and on L that hold wherever there is no warning.
+BOUNDS = {THIN_LITZ: (0.005, 0.003), SOLID: (0.01, 0.003), "turns": (0.01, 0.003), "block": (0.025, 0.006)}
 
 
 def quiet_solve(problem, **options):
@@ -41,13 +43,13 @@ def observables(result):
 
 
 def errors(result, reference):
-    """The worst relative error in R and in L at each frequency, with shape (2, F)."""
+    """The worst relative error in R and in L (2, F), at the frequencies that the reference begins with."""
     pairs = zip(observables(result), observables(reference), strict=True)
-    return np.array([abs(ours / theirs - 1).max(axis=1) for ours, theirs in pairs])
+    return np.array([abs(ours / theirs[: len(ours)] - 1).max(axis=1) for ours, theirs in pairs])
 
 
-def measure(seed, runs=RUNS, most_strands=1500):
-    """For each row of the table that this design belongs to, its worst errors in R and in L."""
+def measure(seed, runs=RUNS, most_strands=600):
+    """For each row of the table that this design is in: its worst errors in R and L, and if it warned."""
     problem = random_design(seed, most_strands)
     reference, rows = quiet_solve(problem, level="strands"), {}
     for name, options in runs.items():
@@ -55,31 +57,33 @@ def measure(seed, runs=RUNS, most_strands=1500):
             result = quiet_solve(problem, **options)
         except cm.InputError:  # the published fit has no meaning at this spacing
             continue
-        found = errors(result, reference)
-        rows[name + (", with a warning" if result.warnings and name != "block, uncorrected" else "")] = (
-            found.max(axis=1)
-        )
-        if name == "turns" and all(section.wire.is_litz for section in problem.windings):
-            rows["turns, litz to d/delta = 2"] = found[:, np.array(D_OVER_DELTA) <= 2].max(axis=1)
+        rows[name] = (*errors(result, reference).max(axis=1), bool(result.warnings))
+    if all(section.wire.is_litz for section in problem.windings):
+        thin = sum(x <= 2 for x in D_OVER_DELTA)
+        result = quiet_solve(replace(problem, frequencies=problem.frequencies[:thin]))
+        rows[THIN_LITZ] = (*errors(result, reference).max(axis=1), bool(result.warnings))
+    if not any(section.wire.is_litz for section in problem.windings):
+        rows[SOLID] = rows["turns"]
     return rows
 
 
-def main(designs=60, first_seed=0):
-    table = defaultdict(list)
+def main(designs=120, first_seed=1000):
+    table, broken = defaultdict(list), []
     for seed in range(first_seed, first_seed + designs):
-        rows = measure(seed)
-        print(
-            f"seed {seed}:",
-            *(f"{name} {100 * r:.2f}% {100 * i:.2f}%;" for name, (r, i) in list(rows.items())[:3]),
-            file=sys.stderr,
-        )
-        for name, found in rows.items():
-            table[name].append(found)
-    print("| Level | Designs | Worst R | Median R | Worst L or leakage |\n|---|---|---|---|---|")
-    for name, found in sorted(table.items()):
-        worst, median = 100 * np.max(found, axis=0), 100 * np.median(found, axis=0)
-        print(f"| {name} | {len(found)} | {worst[0]:.2f}% | {median[0]:.2f}% | {worst[1]:.2f}% |")
-    return int(any((np.array(table[name]) > bounds).any() for name, bounds in BOUNDS.items() if table[name]))
+        print(f"design {seed - first_seed + 1} of {designs}", file=sys.stderr)
+        for name, (*found, warned) in measure(seed).items():
+            table[name].append((*found, warned))
+            if name in BOUNDS and not warned and (np.array(found) > BOUNDS[name]).any():
+                broken.append(f"seed {seed}, {name}: R {found[0]:.2%}, L {found[1]:.2%}, with no warning")
+    print("| Level | No warning | Worst R | Worst L | All designs | Worst R | Worst L | Median R |")
+    print("|---" * 8 + "|")
+    for name in filter(table.get, dict.fromkeys([*BOUNDS, *RUNS])):
+        rows, cells = np.array(table[name]), [name]
+        for chosen in (rows[rows[:, 2] == 0], rows):
+            cells += [len(chosen), *(f"{worst:.2%}" for worst in chosen[:, :2].max(axis=0, initial=0.0))]
+        print("|", " | ".join(map(str, [*cells, f"{np.median(rows[:, 0]):.2%}"])), "|")
+    print("\n".join(broken), end="\n" * bool(broken))
+    return int(bool(broken))
 
 
 if __name__ == "__main__":

@@ -17,6 +17,8 @@ _TOLERANCE = 1e-8
 # From this power up, a lattice sum is taken over the sites within _NEAR_SITES steps.
 _DIRECT_POWER = 12
 _NEAR_SITES = 12
+# Among this many frequencies, those with weak reflections are worth solving apart, in a few bounces.
+_MANY, _WEAK = 100, 0.5
 
 Reflections = Callable[[Integers, int], Complexes]
 """Given indices of frequencies and a count, t_n for n = 1, 3, 5 ... with shape (indices, count)."""
@@ -137,7 +139,11 @@ def _converged_coupling(lattice: Lattice, reflections: Reflections, hardest: Int
 def _permeability_along_y(lattice: Lattice, reflections: Reflections, x: Reals) -> Complexes:
     # Every order reflects more as the frequency rises, so the highest needs the most of them.
     coupling = _converged_coupling(lattice, reflections, np.argsort(x)[-1:])
-    return 1 + 2 * np.pi * _dipoles(coupling, reflections(np.arange(len(x)), len(coupling))) / lattice.area
+    t = reflections(np.arange(len(x)), len(coupling))
+    dipoles, weak = np.empty(len(x), dtype=np.complex128), abs(t[:, 0]) < _WEAK
+    for chosen in (weak, ~weak) if len(x) > _MANY and 0 < weak.sum() < len(x) else (slice(None),):
+        dipoles[chosen] = _dipoles(coupling, t[chosen])
+    return 1 + 2 * np.pi * dipoles / lattice.area
 
 
 def array_permeability(

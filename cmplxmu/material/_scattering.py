@@ -17,6 +17,11 @@ def scattering_response(coupling: Reals, excitation: Reals, reflections: Complex
     `reflections` t has shape (F, k).
     """
     count, size = reflections.shape
+    if (reflections == reflections[:, :1]).all():  # as for a magnetic cylinder; then M's modes do not mix
+        values, vectors = np.linalg.eigh(coupling)
+        alike = reflections[:, :1]
+        by_mode: Complexes = (excitation[:, None] @ vectors) ** 2 * alike / (1 - values[:, None] * alike)
+        return np.asarray(by_mode.sum(axis=-1))
     roots = np.sqrt(abs(reflections).max(axis=0, initial=0.0))
     contraction = max(float(abs(np.linalg.eigvalsh(coupling * roots * roots[:, None])).max()), 1e-8)
     bounces = math.log(_ACCURACY) / math.log(contraction) if contraction < 1 else math.inf

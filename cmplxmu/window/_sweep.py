@@ -302,14 +302,12 @@ def _probes(system: System) -> Integers:
     return np.unique(order[np.minimum(steps, len(order) - 1)])
 
 
-def sweep(system: System, take_ups: Sequence[float] = ()) -> Solution:
+def sweep(system: System, take_ups: Sequence[float] = (), tolerance: float = TOLERANCE) -> Solution:
     """Solve at every frequency, growing the basis at the worst one until all pass the residual check.
 
     `take_ups` scale the loss of each set of samples, and leave the field alone.
     """
     reduction, take_ups = _Reduction(system), take_ups or [1.0] * len(system.samples)
-    # Unequal factors make a loss that is not stationary, and so needs a closer field.
-    tolerance = TOLERANCE if len(set(take_ups)) == 1 else TOLERANCE / 20
     everything, probes = np.arange(len(system.samples[0].weights)), _probes(system)
     for step in range(_MOST_STEPS):
         points = probes

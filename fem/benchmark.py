@@ -1,0 +1,223 @@
+"""Our times beside the peers', as ratios from one run, with each one's error against the level `strands`.
+
+    python -m fem.benchmark [PART ...]
+
+Run it from the top of the checkout on an idle machine. With no part named it runs all but `many-strands`.
+"""
+
+import itertools
+import json
+import math
+import multiprocessing
+import os
+import platform
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import psutil
+
+import cmplxmu as cm
+from cmplxmu.material import _bundle
+from fem import femm_peer, openmagnetics_peer, scan_benchmark
+from fem.accuracy import quiet_solve
+
+CASES = Path(__file__).parent / "cases"
+POINTS, REPEATS, FEMM_POINTS = 200, 9, 5
+FAST_LEVELS = ("turns", "block")
+_NUDGES = itertools.count(1)
+
+
+def _case(name: str, frequencies: Any) -> cm.Problem:
+    return replace(cm.Problem.load(CASES / f"{name}.toml"), frequencies=frequencies)
+
+
+def _unseen(problem: cm.Problem) -> cm.Problem:
+    """The problem with its turns moved by a few nanometres, and the bundles' caches emptied."""
+    _bundle._reduced.cache_clear()
+    _bundle.strand_sites.cache_clear()
+    return replace(problem, windings=[replace(s, x=s.x + 1e-9 * next(_NUDGES)) for s in problem.windings])
+
+
+def _medians(*works: Callable[[], object], repeats: int = REPEATS) -> list[float]:
+    """The seconds that each takes after a first run. They take turns, so that a slow spell hits all."""
+    times = np.zeros((repeats + 1, len(works)))
+    for run, (index, work) in itertools.product(range(repeats + 1), enumerate(works)):
+        start = time.perf_counter()
+        work()
+        times[run, index] = time.perf_counter() - start
+    return [float(seconds) for seconds in np.median(times[1:], axis=0)]
+
+
+def _solving(problem: cm.Problem, level: str) -> Callable[[], cm.Result]:
+    return lambda: quiet_solve(_unseen(problem), level=level)
+
+
+def _errors(values: Any, truth: Any) -> str:
+    errors = np.asarray(values) / truth - 1
+    return " to ".join(dict.fromkeys(f"{error:+.2%}" for error in (errors.min(), errors.max())))
+
+
+def _ratio(what: str, ratio: float, *, least: float = 0.0, most: float = math.inf) -> str:
+    target = f"at least {least:g}" if least else f"at most {most:g}"
+    return f"  {what}: {ratio:.4g} ({target}: {'met' if least <= ratio <= most else 'MISSED'})"
+
+
+def sweep() -> Iterator[str]:
+    """200 points of etd34_litz, and the material at 1,000."""
+    many = _case("etd34_litz", np.geomspace(10e3, 500e3, POINTS))
+    one, truth = replace(many, frequencies=[500e3]), quiet_solve(many, level="strands").resistance[:, 0, 0]
+    yield f"{POINTS} points of etd34_litz from 10 to 500 kHz: time, and error in R"
+    ours = {}
+    for level in FAST_LEVELS:
+        ours[level], single = _medians(_solving(many, level), _solving(one, level))
+        errors = _errors(_solving(many, level)().resistance[:, 0, 0], truth)
+        yield f"  {level}: {1e3 * ours[level]:.1f} ms, {errors}"
+        yield _ratio(f"{level}, {POINTS} points over one", ours[level] / single, most=1.3)
+    if openmagnetics_peer.is_available():
+        runs = [openmagnetics_peer.sweep(many) for _ in range(REPEATS)]
+        theirs = statistics.median(seconds for _, seconds in runs)
+        yield f"  OpenMagnetics: {1e3 * theirs:.0f} ms, {_errors(runs[0][0], truth)}"
+        yield _ratio("OpenMagnetics over turns", theirs / ours["turns"], least=4)
+        yield _ratio("OpenMagnetics over block", theirs / ours["block"], least=15)
+    else:
+        yield "  OpenMagnetics: absent"
+    material, frequencies = (
+        cm.Material(many.windings[0].wire, 1.42e-3, pitch_y=1.5e-3),
+        np.geomspace(1, 1e8, 1000),
+    )
+    (seconds,) = _medians(lambda: material.permeability(frequencies))
+    yield f"  the winding's exact material at 1,000 frequencies to 100 MHz: {1e3 * seconds:.1f} ms"
+    if femm_peer.is_available():
+        points = np.linspace(0, POINTS - 1, FEMM_POINTS).astype(int)
+        impedances, times = zip(
+            *(femm_peer.own_wire_model(many, many.frequencies[i]) for i in points), strict=True
+        )
+        each, errors = statistics.median(times), _errors(np.real(impedances), truth[points])
+        yield f"  FEMM's own wire model, at {FEMM_POINTS} of the points: {1e3 * each:.0f} ms each, {errors}"
+        yield _ratio("FEMM over turns", POINTS * each / ours["turns"], least=250)
+        yield _ratio("one FEMM solve over the material", each / seconds, least=15)
+    else:
+        yield "  FEMM: absent"
+
+
+def strands() -> Iterator[str]:
+    """Every wire of solid_inductor. The error is against the case's stored result."""
+    problem = _case("solid_inductor", [500e3])
+    truth = json.loads((CASES / "solid_inductor.expected.json").read_text())["resistance_ohm"][-1][0][0]
+    (ours,) = _medians(_solving(problem, "strands"), repeats=3)
+    yield "solid_inductor at 500 kHz with every wire meshed: time, and error in R against the stored result"
+    yield f"  strands: {ours:.2f} s, {_errors(_solving(problem, 'strands')().resistance, truth)}"
+    if not femm_peer.is_available():
+        yield "  FEMM: absent"
+        return
+    for name, size, growth in (
+        ("uniform", femm_peer.SOLID_INDUCTOR_UNIFORM_MESH_SIZE, 1.0),
+        ("graded", femm_peer.SOLID_INDUCTOR_MESH_SIZE, 5.0),
+    ):
+        impedance, theirs = femm_peer.every_wire(problem, 500e3, size, growth)
+        yield f"  FEMM, {name} in the wire: {theirs:.0f} s, {_errors(impedance.real, truth)}"
+        yield _ratio(f"FEMM {name} over strands", theirs / ours, least=50)
+
+
+def _rewound(problem: cm.Problem, layers: int, rows: int) -> cm.Problem:
+    """As much of the window filled with other turns, at the same d/delta."""
+    (old,) = problem.windings
+    scale = math.sqrt(old.turns / (layers * rows))
+    wire = cm.Wire(old.wire.diameter * scale, old.wire.strands, old.wire.outer_diameter * scale)
+    pitch = tuple(scale * np.array(old.pitch))
+    winding = replace(old, wire=wire, turns=layers * rows, layers=layers, pitch=pitch)
+    return replace(problem, windings=[winding], frequencies=np.array(problem.frequencies) / scale**2)
+
+
+def _peak_growth(problem: cm.Problem, level: str, results: Any) -> None:
+    quiet_solve(replace(problem, windings=[replace(problem.windings[0], turns=1, layers=1)]))
+    results.put(psutil.Process().memory_info().rss)
+    results.put(quiet_solve(problem, level=level).seconds)
+
+
+def _footprint(problem: cm.Problem, level: str) -> tuple[float, float]:
+    """The seconds and the megabytes that one solve adds to a new process which has loaded the libraries."""
+    context = multiprocessing.get_context("spawn")
+    results = context.SimpleQueue()
+    child = context.Process(target=_peak_growth, args=(problem, level, results))
+    child.start()
+    peak = before = results.get()
+    watched = psutil.Process(child.pid)
+    while results.empty():
+        if not child.is_alive():
+            raise RuntimeError(f"the solve at the level {level} died")
+        peak = max(peak, watched.memory_info().rss)
+        time.sleep(0.001)
+    seconds = results.get()
+    child.join()
+    return seconds, (peak - before) / 1e6
+
+
+def growth() -> Iterator[str]:
+    """Ten times the turns in the window of solid_inductor."""
+    few = _case("solid_inductor", np.geomspace(1e3, 500e3, POINTS))
+    many = _rewound(few, layers=12, rows=40)
+    yield f"48 and 480 turns in the window of solid_inductor, {POINTS} points up to the same d/delta"
+    for level, most in zip(FAST_LEVELS, (12, 2), strict=True):
+        times = _medians(_solving(few, level), _solving(many, level), repeats=3)
+        memory = [_footprint(problem, level)[1] for problem in (few, many)]
+        yield f"  {level}: {times[0]:.3f} and {times[1]:.3f} s, {memory[0]:.1f} and {memory[1]:.1f} MB"
+        yield _ratio(f"{level}, time", times[1] / times[0], most=most)
+        yield _ratio(f"{level}, memory", memory[1] / memory[0], most=most)
+
+
+def start_up() -> Iterator[str]:
+    """`cmplxmu material` as a whole process."""
+    commands = (["-m", "cmplxmu", "material", "400x0.1mm", "--freq", "1MHz"], ["-c", "import scipy.special"])
+    ours, theirs = _medians(
+        *(
+            lambda c=command: subprocess.run([sys.executable, *c], capture_output=True, check=True)
+            for command in commands
+        )
+    )
+    yield f"Whole processes: cmplxmu material {1e3 * ours:.0f} ms, import scipy.special {1e3 * theirs:.0f} ms"
+    yield _ratio("ours over the import", ours / theirs, most=2)
+
+
+def many_strands() -> Iterator[str]:
+    """The window of etd34_litz with more turns of 100 thinner strands."""
+    base = _case("etd34_litz", [10e3, 100e3, 500e3])
+    yield "The level strands in the window of etd34_litz, at three frequencies"
+    for layers, rows in ((2, 10), (2, 14), (4, 25), (5, 40)):
+        seconds, megabytes = _footprint(_rewound(base, layers, rows), "strands")
+        yield f"  {100 * layers * rows:,} strands: {seconds:.1f} s, {megabytes:.0f} MB"
+
+
+PARTS = {
+    "sweep": sweep,
+    "growth": growth,
+    "start-up": start_up,
+    "strands": strands,
+    "scan": scan_benchmark.run,
+    "many-strands": many_strands,
+}
+
+
+def main(names: list[str]) -> int:
+    """Print the parts as they finish. The status is 1 if a target is missed."""
+    if not set(names) <= set(PARTS):
+        print(f"choose parts from {', '.join(PARTS)}", file=sys.stderr)
+        return 2
+    print(f"Python {platform.python_version()} on {platform.machine()}, {os.cpu_count()} cores")
+    missed = False
+    for name in names or list(PARTS)[:-1]:
+        for line in PARTS[name]():
+            print(line, flush=True)
+            missed |= "MISSED" in line
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
