@@ -10,13 +10,12 @@ from cmplxmu._arrays import MU0
 from cmplxmu._errors import InputError, choice_faults, raise_faults, warn
 from cmplxmu._format import si
 from cmplxmu._limits import MAX_STRANDS_PER_WIRE
-from cmplxmu.design._harmonics import given_currents, losses_under, slope_products
+from cmplxmu.design._harmonics import given_currents, losses_under, quiet_solve, slope_products
 from cmplxmu.design._litz import LitzDesign, LitzOption, LitzSpec, WindowCheck, choose_litz
-from cmplxmu.design._quiet import without_warnings
 from cmplxmu.design._relay import relaid
 from cmplxmu.design._spectrum import effective_frequencies, in_step
 from cmplxmu.problem import Current, Problem, Sine
-from cmplxmu.window import solve
+from cmplxmu.window._options import Options
 from cmplxmu.wire import Wire
 
 
@@ -63,8 +62,7 @@ def design_winding(
     def checked(option: LitzOption) -> LitzOption:
         report(f"checking {option.name}")
         as_built = option is design.existing and existing is None
-        with without_warnings():
-            outcome = _check(problem, name, currents, None if as_built else option)
+        outcome = _check(problem, name, currents, None if as_built else option)
         for note in outcome.warnings:
             warned.setdefault(note, []).append(option.name)
         return dataclasses.replace(option, check=outcome)
@@ -96,8 +94,7 @@ def _drive(problem: Problem, name: str, frequency: float | None) -> tuple[dict[s
     others = [other for other in problem.winding_names if other != name]
     if not others:
         return currents, drive
-    with without_warnings():
-        impedance = solve(dataclasses.replace(problem, frequencies=(frequency,))).impedance[0]
+    impedance = quiet_solve(dataclasses.replace(problem, frequencies=(frequency,)), Options()).impedance[0]
     driven, shorted = map(problem.winding_names.index, (name, others[0]))
     ratio = -impedance[shorted, driven] / impedance[shorted, shorted]
     currents[others[0]] = Sine(
@@ -171,7 +168,7 @@ def _check(
         if option is not None:
             wire = _wire(option, wire.serving)
             problem = relaid(problem, name, wire)
-        losses = losses_under(currents, problem)
+        losses = losses_under(currents, problem, Options())
     except InputError as error:
         return WindowCheck(reason=str(error).splitlines()[0].partition("; ")[0])
     index = problem.winding_names.index(name)

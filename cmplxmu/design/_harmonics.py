@@ -5,7 +5,7 @@ import itertools
 import math
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
@@ -18,12 +18,15 @@ from cmplxmu.design._spectrum import Spectrum
 from cmplxmu.material._material import Model
 from cmplxmu.problem import Current, Problem
 from cmplxmu.problem._current import SAME_FREQUENCY, mean_slope_product
-from cmplxmu.window import Result, solve
-from cmplxmu.window._options import Level
+from cmplxmu.window import Result
+from cmplxmu.window._options import Level, Options
+from cmplxmu.window._solve import solve_quietly
 
 # A cubic spline through this many points a decade follows even f^2 to 2e-5.
 _SOLVES_PER_DECADE = 24
 _MATTERS = 0.01
+# An error of 10% in this share of a winding's loss is within the solver's own bounds.
+_MINOR_SHARE = 0.05
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -130,26 +133,35 @@ def waveform_losses(
     """
     if not given_currents(problem):
         raise InputError("no winding carries a current; give at least one a current, such as a Triangle")
-    solver = partial(
-        solve, level=level, model=model, resolve=resolve, random_packing=random_packing, progress=progress
-    )
-    return losses_under(given_currents(problem), problem, harmonics, solver)
+    resolved = (resolve,) if isinstance(resolve, str) else tuple(resolve)
+    options = Options(level, model, resolved, random_packing)
+    losses = losses_under(given_currents(problem), problem, options, harmonics, progress)
+    for note in losses.warnings:
+        warn(note)
+    return losses
+
+
+def quiet_solve(problem: Problem, options: Options, progress: Callable[[str], None] | None = None) -> Result:
+    """`solve`, with its warnings kept in the result alone."""
+    options.check(problem)
+    return solve_quietly(problem, options, progress or (lambda stage: None))
 
 
 def losses_under(
     currents: Mapping[str, Current],
     problem: Problem,
+    options: Options,
     harmonics: int | None = None,
-    solver: Callable[[Problem], Result] = solve,
+    progress: Callable[[str], None] | None = None,
 ) -> WaveformLosses:
-    """`waveform_losses` under any currents."""
+    """`waveform_losses` under any currents, with its warnings kept in the result alone."""
     raise_faults([] if harmonics is None else count_faults("harmonics", harmonics, MAX_HARMONICS))
     currents, notes = _spectrum.in_step(currents)
     names = problem.winding_names
     lines = _spectrum.spectrum(currents, names)
     count = _lines_to_solve(problem, currents, lines, harmonics)
     solved = lines.frequencies[:count]
-    result = solver(dataclasses.replace(problem, frequencies=_nodes(solved)))
+    result = quiet_solve(dataclasses.replace(problem, frequencies=_nodes(solved)), options, progress)
     losses, truncated = np.zeros((0, len(names) + 1)), 0.0
     means = np.array([currents[name].mean if name in currents else 0.0 for name in names])
     at_dc = np.append(result.dc_resistance * means**2, 0.0)
@@ -163,20 +175,31 @@ def losses_under(
         totals = np.append(at_dc.sum(), losses.sum(axis=1))
         notes += _spectrum.noise_notes(currents, np.append(0.0, solved), totals)
         notes += _truncation_notes(currents, solved[-1], truncated, float(totals.sum()))
-    for note in notes:
-        warn(note)
-    losses = np.vstack([at_dc, losses])
+    losses, frequencies = np.vstack([at_dc, losses]), np.append(0.0, solved)
     return WaveformLosses(
         problem=problem,
         currents=currents,
-        frequencies=np.append(0.0, solved),
+        frequencies=frequencies,
         phasors=np.vstack([means, lines.phasors[:count]]),
         copper=losses[:, :-1],
         core=losses[:, -1],
         dc_resistance=result.dc_resistance,
         truncated=truncated,
-        warnings=(*result.warnings, *notes),
+        warnings=(*_solver_notes(result, options, frequencies, losses[:, :-1]), *notes),
     )
+
+
+def _solver_notes(result: Result, options: Options, frequencies: Reals, copper: Reals) -> tuple[str, ...]:
+    """The solver's warnings, less those that arise only at harmonics with a minor share of each loss."""
+    sums = np.cumsum(copper, axis=0)
+    highest = frequencies[np.argmax((sums >= (1 - _MINOR_SHARE) * sums[-1]).all(axis=1))]
+    count = int(np.searchsorted(result.frequencies, highest)) + 1
+    is_about_frequency = any("Hz" in note or "d/delta" in note for note in result.warnings)
+    # It takes another solve to tell, which is too dear where strands are resolved.
+    if not is_about_frequency or count >= len(result.frequencies) or options.resolved(result.problem):
+        return result.warnings
+    narrower = dataclasses.replace(result.problem, frequencies=tuple(result.frequencies[:count]))
+    return quiet_solve(narrower, options).warnings
 
 
 def _lines_to_solve(

@@ -5,18 +5,16 @@ import dataclasses
 import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 
 from cmplxmu._errors import DependencyError, InputError
 from cmplxmu._version import __version__
-from cmplxmu.design._harmonics import WaveformLosses, given_currents, losses_under
+from cmplxmu.design._harmonics import WaveformLosses, given_currents, losses_under, quiet_solve
 from cmplxmu.design._journal import Row
-from cmplxmu.design._quiet import without_warnings
 from cmplxmu.material._material import Model
 from cmplxmu.problem import Problem
-from cmplxmu.window import Result, solve
-from cmplxmu.window._options import Level
+from cmplxmu.window import Result
+from cmplxmu.window._options import Level, Options
 
 COLUMNS = (
     "frequency_hz",
@@ -52,10 +50,10 @@ def run_job(job: Job) -> list[Row]:
     if job.version != __version__:
         raise DependencyError(f"a worker has cmplxmu {__version__}; install {job.version} on every worker")
     try:
-        with without_warnings(), _with_geometry(job) as problem:
-            solver = partial(solve, level=job.level, model=job.model)
-            currents = given_currents(problem)
-            return _rows(solver(problem), losses_under(currents, problem, None, solver) if currents else None)
+        with _with_geometry(job) as problem:
+            options, currents = Options(job.level, job.model), given_currents(problem)
+            result = quiet_solve(problem, options)
+            return _rows(result, losses_under(currents, problem, options) if currents else None)
     except ImportError:
         raise
     except InputError as error:

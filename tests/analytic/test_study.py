@@ -5,6 +5,8 @@ import pytest
 from fem import arruti_study as study
 
 TINY = study.Case(layers=2, strands=19, turns_per_layer=1)
+# The study runs on to d/delta = 10, far past what these tests look at.
+pytestmark = pytest.mark.filterwarnings("ignore:.*where single strands")
 
 
 def test_shielding_spoils_the_per_strand_model_and_not_wojdas():

@@ -85,6 +85,17 @@ def test_the_default_converges_and_a_short_sum_says_what_it_misses(inductor, wir
     assert short.truncated == pytest.approx(full.total - short.total, rel=0.1)
 
 
+def test_the_solvers_doubts_count_only_at_harmonics_that_carry_loss():
+    problem = case("etd34_litz")
+    with pytest.warns(CmplxmuWarning, match="at 1 GHz"):
+        solve(dataclasses.replace(problem, frequencies=(1e9,)))
+    slow = waveform_losses(carrying(problem, TRIANGLE), harmonics=10_000)
+    assert slow.frequencies[-1] > 0.99e9
+    assert slow.warnings == ()
+    with pytest.warns(CmplxmuWarning, match="R may be more than 1% off"):
+        waveform_losses(carrying(problem, dataclasses.replace(TRIANGLE, frequency=5e8)), harmonics=20)
+
+
 def test_a_jump_is_warned_of_and_has_no_sfd(inductor):
     lossy = dataclasses.replace(inductor, core=dataclasses.replace(inductor.core, loss_angle=1.0))
     with pytest.warns(CmplxmuWarning, match="'coil' jumps.* has no bound"):
@@ -124,6 +135,7 @@ def test_a_found_frequency_that_fits_no_other_is_warned_of(transformer):
         waveform_losses(carrying(transformer, *currents))
 
 
+@pytest.mark.filterwarnings("ignore:.*where single strands")
 def test_noise_and_a_wrong_frequency_are_warned_of(inductor):
     times = np.arange(30_000) * 1e-9
     noisy = TRIANGLE.at(times) + np.random.default_rng(0).normal(scale=0.05, size=len(times))

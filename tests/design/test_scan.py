@@ -199,7 +199,7 @@ def test_a_fault_in_one_solve_is_a_row_but_a_missing_library_stops_the_scan(tmp_
                 future.set_exception(error)
                 return future
 
-    monkeypatch.setattr(_job, "solve", fail)
+    monkeypatch.setattr(_job, "quiet_solve", fail)
     scan(small_file(tmp_path), {"gap": "1mm"}, tmp_path / "a.csv", executor=Catching())
     assert [(row["status"], row["reason"]) for row in read_rows(tmp_path / "a.csv")] == [
         ("failed", "MemoryError: too | big")
