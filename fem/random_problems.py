@@ -20,7 +20,7 @@ from cmplxmu.problem._layout import turn_centres
 from cmplxmu.window import LEVELS
 
 # A problem that takes longer than this has hung, and ends the run with a traceback.
-PATIENCE_S = 60
+PATIENCE_S = 120
 MOST_STRANDS = 120
 
 

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from scipy.spatial import ConvexHull
 
 from cmplxmu._arrays import Reals
 from cmplxmu._errors import InputError
@@ -14,6 +15,7 @@ from cmplxmu.window._outline import distance_to_chords, enclosed_area
 from cmplxmu.wire._wire import least_pitch
 
 _LAYER_COUNTS = 16  # how many are tried
+_TIGHTER = 0.95  # a tilted box must be this much smaller than the upright one to be taken
 
 
 def _clearances(points: Reals, chords: Reals) -> Reals:
@@ -23,6 +25,16 @@ def _clearances(points: Reals, chords: Reals) -> Reals:
         level = (points[:, 1] > y0) != (points[:, 1] > y1)
         crossings += level & (points[:, 0] < x0 + (points[:, 1] - y0) * (x1 - x0) / (y1 - y0))
     return np.where(crossings % 2, 1, -1) * distance_to_chords(points, chords)
+
+
+def _upright(chords: Reals) -> Reals:
+    """The rotation, of at most 45 degrees, after which the region has its smallest bounding box."""
+    hull = ConvexHull(chords[:, 0])
+    angles = np.append(0.0, np.angle((hull.equations[:, :2] @ (1, 1j)) ** 4) / 4)
+    turned = np.exp(-1j * angles)[:, None] * (hull.points[hull.vertices] @ (1, 1j))
+    areas = np.ptp(turned.real, axis=1) * np.ptp(turned.imag, axis=1)
+    angle = angles[areas.argmin()] if areas.min() < _TIGHTER * areas[0] else 0.0
+    return np.array([[math.cos(angle), -math.sin(angle)], [math.sin(angle), math.cos(angle)]])
 
 
 def _in_layers(section: Winding, chords: Reals, layers: int) -> tuple[float, Reals] | None:
@@ -65,6 +77,8 @@ def fill_region(section: Winding, label: str, chords: Reals) -> Reals:
         return centres
     if section.pitch is not None:
         raise InputError(f"the turns of {label} fill their group evenly; leave out pitch, or give centres")
+    rotation = _upright(chords)
+    chords = chords @ rotation
     width = np.ptp(chords[..., 0])
     likely = width / math.sqrt(area / section.turns)
     counts = np.clip(np.round(likely * np.geomspace(0.4, 2.5, _LAYER_COUNTS)), 1, None).astype(int)
@@ -84,4 +98,4 @@ def fill_region(section: Winding, label: str, chords: Reals) -> Reals:
             f"{section.group!r} of {area * 1e6:.4g} mm^2; check the geometry's unit, or use fewer turns, "
             "hex packing or centres"
         )
-    return max(fitting, key=lambda found: round(found[0] / width, 9))[1]
+    return max(fitting, key=lambda found: round(found[0] / width, 9))[1] @ rotation.T

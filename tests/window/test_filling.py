@@ -29,6 +29,14 @@ def test_a_rectangle_of_whole_cells_has_a_turn_in_the_middle_of_each(layers, row
     assert_allclose(centres, pitch * (np.array(list(np.ndindex(layers, rows))) + 0.5))
 
 
+@pytest.mark.parametrize("degrees", [7.5, -30, 45, 100])
+def test_the_lattice_tilts_with_a_slot(degrees):
+    cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
+    rotation = np.array([[cos, sin], [-sin, cos]])
+    centres = fill(rectangle(4, 12) @ rotation, turns=48) @ rotation.T
+    assert sorted(map(tuple, (centres - 0.5).round(6))) == list(np.ndindex(4, 12))
+
+
 def test_hex_packing_holds_more_than_rect():
     shape = rectangle(1 + 9 * np.sqrt(0.75), 10.5)
     assert pdist(fill(shape, turns=100, packing="hex")).min() == pytest.approx(1)
