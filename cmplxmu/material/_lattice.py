@@ -8,7 +8,6 @@ from typing import Self
 import numpy as np
 
 from cmplxmu._arrays import Complexes, Integers, Reals
-from cmplxmu._errors import warn
 from cmplxmu.material._scattering import scattering_response
 
 # Counts of odd orders to try, each against the last of its group.
@@ -129,11 +128,7 @@ def _converged_coupling(lattice: Lattice, reflections: Reflections, hardest: Int
                 abs(error.imag) <= _TOLERANCE * abs(best.imag)
             ).all():
                 return coupling[:count, :count]
-    warn(
-        "the multipole series has not converged at the highest frequency, since the conductors touch and "
-        "the skin is very thin; allow for the enamel in the pitch"
-    )
-    return coupling
+    return coupling  # `Material` warns where even these fall short
 
 
 def _permeability_along_y(lattice: Lattice, reflections: Reflections, x: Reals) -> Complexes:

@@ -23,6 +23,8 @@ PACKINGS = ("rect", "hex")
 MODELS = ("exact", "nan-sullivan")
 
 _HIGHEST_X = 1e7
+# Below this d/delta, or with a gap of this many diameters, the most orders that are tried give 1e-6.
+_SERIES_HIGHEST_X, _SERIES_LEAST_GAP = 5e3, 5e-4
 _FIT_HIGHEST_X = 60.0
 _LARGEST_ASPECT = 1e4
 
@@ -197,9 +199,20 @@ class Material:
         regular_area = min(self._pitches) ** 2 * (math.sqrt(0.75) if self.packing == "hex" else 1.0)
         return math.pi * self._turn_radius**2 / regular_area
 
+    def _series_notes(self, x: Reals) -> list[str]:
+        lattice = self._strand_lattice
+        across = math.hypot(lattice.spacing, lattice.pitch / 2 * lattice.staggered)
+        gap = min(across, lattice.pitch, 2 * lattice.spacing) / self.wire.diameter - 1
+        if x.max(initial=0.0) <= _SERIES_HIGHEST_X or gap >= _SERIES_LEAST_GAP:
+            return []
+        return [
+            f"the multipole series does not converge above d/delta = {_SERIES_HIGHEST_X:g} for conductors "
+            "that touch; allow for the enamel in the pitch"
+        ]
+
     def _model_notes(self, x: Reals) -> list[str]:
         if self.model == "exact":
-            return []
+            return self._series_notes(x)
         notes = [fit.notes[0] for fit in self._fits()[::-1] if fit.notes][:1]
         if x.max(initial=0.0) > _FIT_HIGHEST_X * (1 + 1e-6):
             notes.append(

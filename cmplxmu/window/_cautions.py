@@ -19,8 +19,9 @@ from cmplxmu.wire._wire import estimate_notes
 
 Solver = Callable[[Problem, Options], Result]
 
-# The bounds on the error in R of thin litz strands, of any other turn and of a block, and in a block's L.
-_THIN_LITZ, _TURNS, _BLOCK, _BLOCK_INDUCTANCE = 0.005, 0.01, 0.025, 0.006
+# The bounds on the error in R of thin litz strands, of any other turn and of a block; and those in L.
+_THIN_LITZ, _TURNS, _BLOCK = 0.005, 0.01, 0.025
+_TURNS_INDUCTANCE, _BLOCK_INDUCTANCE = 0.003, 0.006
 _THIN_X = 2.0
 # A block's difference from `turns` must leave this share of its bound to the error of `turns` itself.
 _MARGIN = 0.15
@@ -72,9 +73,13 @@ def _of_litz(result: Result, section: Section, risks: Callable[[int], Risks]) ->
     if result.level == "turns" and thin.any():
         checks.append((int(np.where(thin, frequencies, -1.0).argmax()), _THIN_LITZ))
     for point, bound in checks[::-1]:
-        if risks(point).of_strand_layout(section) > bound:
+        in_resistance, in_inductance = risks(point).of_strand_layout(section)
+        if in_resistance > bound or in_inductance > _TURNS_INDUCTANCE:
+            miss = (
+                f"R may be more than {100 * bound:g}%" if in_resistance > bound else "L may be more than 0.3%"
+            )
             yield (
-                f"at {si(frequencies[point], 'Hz', 3)}, R may be more than {100 * bound:g}% off, since it "
+                f"at {si(frequencies[point], 'Hz', 3)}, {miss} off, since it "
                 f"depends on where single strands of {section.label} happen to lie (they are few, thick, "
                 "crowded or beside a gap); the level strands with a few random packings shows by how much"
             )

@@ -19,6 +19,7 @@ from cmplxmu.window._solved import Solved
 
 # Past this many strands, the shape of a bundle's surface no longer depends on their number.
 _MANY_STRANDS = 5000
+_FEW_TURNS = 100
 
 
 class Risks:
@@ -40,8 +41,13 @@ class Risks:
         nearness = size / KDTree(mouths).query(section.centres)[0] if len(mouths) else 0 * section.lengths
         return self._shares[:, section.turns] @ nearness**power
 
-    def of_strand_layout(self, section: Section) -> float:
-        """In R, from the places that single strands happen to have, which no homogenized litz turn knows."""
+    def _local_share(self, section: Section) -> Reals:
+        """The energy of a field on the scale of the section's single turns, as a share of all."""
+        local = MU0 * self._layout.depth * section.lengths.sum() * (self._currents @ section.drive) ** 2
+        return np.asarray(local / self._energies)
+
+    def of_strand_layout(self, section: Section) -> tuple[float, float]:
+        """In R and in L, from the places that single strands happen to have, which no smooth turn knows."""
         material, wire = section.material, section.material.wire
         sites = strand_sites(min(wire.strands, _MANY_STRANDS))
         x = material.d_over_delta(self._layout.problem.frequencies[self._point : self._point + 1])
@@ -53,7 +59,12 @@ class Risks:
         everywhere = surface * shielding * (0.07 + 0.05 * crowding + 0.06 * shielding**3)
         everywhere += 0.45 * oval / len(section.turns)
         at_corners = 0.38 * surface * self._near_corners(section, material._turn_radius, 3)
-        return float((self._shares[:, section.turns].sum(axis=1) * everywhere + at_corners).max())
+        # Among very few turns, the shape of one bundle's field matters to all the others.
+        on_others = self._shares.mean(axis=1) * (0.45 * oval + 0.07 * surface * shielding)
+        resistance = self._shares[:, section.turns].sum(axis=1) * everywhere + at_corners + on_others
+        return float(resistance.max()), float(
+            self._local_share(section).max() * 0.03 * shielding / wire.strands
+        )
 
     def of_blocks(self) -> tuple[float, float]:
         """In R and in L, from treating turns as a continuum."""
@@ -68,13 +79,13 @@ class Risks:
         contrast = float(abs(block.samples.weights[self._point]).max())
         stretch = 0.0 if lattice.staggered else max(lattice.pitch / lattice.spacing - 1, 0.0)
         ends = contrast * (0.25 if lattice.staggered else 0.05) / long
-        everywhere = 0.15 / len(section.turns) + ends + 0.03 * stretch + (not section.is_regular)
+        everywhere = 0.15 / len(section.turns) + ends + 0.03 * stretch
         resistance = self._shares[:, section.turns].sum(axis=1) * everywhere
         resistance += 0.027 * self._near_corners(section, pitch, 4)
 
-        # The energy of a field on the scale of one turn, as a share of all.
-        local = MU0 * self._layout.depth * section.lengths.sum() * (self._currents @ section.drive) ** 2
+        # No estimate holds for turns that lie unevenly, or for a handful that disturbs few others.
+        is_odd = not section.is_regular or (long < 4 and self._shares.shape[1] <= _FEW_TURNS)
         sparseness = max(pitch / (2 * section.material._turn_radius) - 1.2, 0.0)
         bend = np.mean((pitch / section.lengths) ** 2) if self._layout.is_axisymmetric else 0.0
         terms = 0.005 * sparseness**2 + 0.07 * bend + 0.028 * contrast / (1 + contrast) * short / long
-        return resistance, local / self._energies * (terms + (not section.is_regular))
+        return resistance + is_odd, self._local_share(section) * terms

@@ -109,3 +109,8 @@ def test_too_many_frequencies_for_the_windings_are_refused():
     problem = cm.Problem(symmetry="axisymmetric", frequencies=np.arange(3000.0), windings=windings)
     with pytest.raises(cm.InputError, match="limit for 20 windings is 2,500"):
         cm.solve(problem)
+
+
+def test_a_series_that_cannot_converge_is_among_the_results_warnings():
+    bare = in_air([1e10], "planar", wire=cm.Wire(2e-2, outer_diameter=2e-2), turns=9, layers=3, x=0.1)
+    assert any("does not converge" in note for note in quiet_solve(bare, level="block").warnings)
