@@ -62,12 +62,14 @@ class Conductors:
     @property
     def edges(self) -> int:
         """How many edges go round each disc. Strands follow the skin depth; turns keep one mesh for all."""
-        is_litz = self.section.material.wire.is_litz
+        is_litz, count, x = self.section.material.wire.is_litz, len(self.centres), self.x.max()
         if not self.resolved:
             return 12 if is_litz else 16
+        # Very many strands get fewer, to fit in memory. Ten edges put R up to 0.3% high, and twelve 0.1%.
+        most = 10 if count > 12_000 and is_litz else (12 if is_litz else 16) if count > 5000 else 36
         if is_litz:
-            return 8 if self.x.max() <= 2.5 else 12 if self.x.max() <= 6 or len(self.centres) > 5000 else 16
-        return 16 if len(self.centres) > 5000 else 24 if self.x.max() <= 30 else 36
+            return min(8 if x <= 2.5 else 12 if x <= 6 else 16, most)
+        return min(24 if x <= 30 else 36, most)
 
     @property
     def orders(self) -> int:
