@@ -1,12 +1,14 @@
-"""The errors of the fast levels against `strands` on seeded random designs.
+"""The errors of the levels on the stored cases, and against `strands` on seeded random designs.
 
 python -m fem.accuracy [DESIGNS [FIRST_SEED]]
 """
 
+import json
 import sys
 import warnings
 from collections import defaultdict
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -67,7 +69,22 @@ def measure(seed, runs=RUNS, most_strands=600):
     return rows
 
 
+def print_cases():
+    """Each level against the stored results in cases/."""
+    print("| Case | `strands` R, L | `turns` R, L | `block` R, L |\n" + "|---" * 4 + "|")
+    for path in sorted((Path(__file__).parent / "cases").glob("*.toml")):
+        stored, cells = json.loads(path.with_suffix(".expected.json").read_text()), []
+        for level in ("strands", "turns", "block"):
+            result = quiet_solve(cm.Problem.load(path), level=level)
+            resistance, inductance = np.array(stored["resistance_ohm"]), np.array(stored["inductance_h"])
+            found = errors(result, replace(result, resistance=resistance, inductance=inductance))
+            cells.append(", ".join(f"{worst:.2%}" for worst in found.max(axis=1)))
+        print("|", " | ".join([path.stem, *cells]), "|")
+    print()
+
+
 def main(designs=120, first_seed=1000):
+    print_cases()
     table, broken = defaultdict(list), []
     for seed in range(first_seed, first_seed + designs):
         print(f"design {seed - first_seed + 1} of {designs}", file=sys.stderr)
