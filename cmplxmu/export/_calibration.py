@@ -23,7 +23,8 @@ from cmplxmu.window._sections import Section
 _MISS, _LOSS_SPREAD, _SERIES_SPREAD = 1e-3, 0.3, 0.1
 _LARGEST_SCALE = 4.0
 # The other solver's mesh has errors of its own, so ours must have next to none, even at a block's corners.
-_REFINEMENT = {"block": 3.0, "turns": 1.5}
+# Discs need no finer mesh, and many of them make it slow.
+_REFINEMENT, _REFINEMENT_AMONG_DISCS, _FEW_DISCS = 3.0, 2.0, 100
 _STEPS, _SETTLED, _NUDGE = 6, 2e-3, 1e-4
 
 
@@ -127,9 +128,18 @@ def _media(tuning: _Tuning, answer: Answer, name: str) -> list[Medium]:
     return media
 
 
+def _window(reference: Result, level: Level) -> PlainWindow:
+    window = PlainWindow(reference.problem, Options(level, reference.model))
+    discs = [len(fill.part.turns) for fill in window.fills if not isinstance(fill, BlockFill)]
+    if len(discs) == len(window.fills):
+        return window
+    refinement = _REFINEMENT if sum(discs) <= _FEW_DISCS else _REFINEMENT_AMONG_DISCS
+    return PlainWindow(reference.problem, Options(level, reference.model, refinement=refinement))
+
+
 def calibrate(reference: Result, level: Level, name: str) -> Calibration:
     """Materials for the problem that `reference` solved: blocks where they fit at `block`, else discs."""
-    window = PlainWindow(reference.problem, Options(level, reference.model, refinement=_REFINEMENT[level]))
+    window = _window(reference, level)
     tuning = _Tuning(window, reference)
     answer = window.solve(tuning.mus(), tuning.resistances())
     for _ in range(_STEPS):
