@@ -14,6 +14,8 @@ from tests.design.helpers import carrying, case, small_file
 
 F = 1e5
 TRIANGLE = Triangle(frequency=F, dc=1.0, ripple=4.0, duty=0.3)
+# The small litz wires here are summed far up the spectrum, where the solver rightly doubts its last percent.
+pytestmark = pytest.mark.filterwarnings("ignore:.*where single strands")
 
 
 @pytest.fixture
@@ -135,7 +137,6 @@ def test_a_found_frequency_that_fits_no_other_is_warned_of(transformer):
         waveform_losses(carrying(transformer, *currents))
 
 
-@pytest.mark.filterwarnings("ignore:.*where single strands")
 def test_noise_and_a_wrong_frequency_are_warned_of(inductor):
     times = np.arange(30_000) * 1e-9
     noisy = TRIANGLE.at(times) + np.random.default_rng(0).normal(scale=0.05, size=len(times))
