@@ -39,6 +39,12 @@ def _whole(points: Complexes, triangles: Integers, wanted: Integers) -> Integers
     return triangles
 
 
+def _in_order(triangles: Integers) -> Integers:
+    """The triangles, each from its least point, and sorted. gmsh gives them in another order every time."""
+    turned = np.take_along_axis(triangles, (triangles.argmin(axis=1)[:, None] + np.arange(3)) % 3, axis=1)
+    return turned[np.argsort(turned[:, 0] * (turned.max() + 1) + turned[:, 1])]
+
+
 def _cross(a: complex, b: complex, c: complex, d: complex) -> bool:
     """Whether the segments ab and cd cross, and do not just touch."""
 
@@ -75,7 +81,7 @@ def _flipped(points: list[complex], triangles: Integers, start: complex, end: co
 def constrained(points: Reals, triangles: Integers, edges: Integers) -> Integers:
     """The `triangles` of `points` (P, 2), anticlockwise, and changed as it takes to hold all `edges`."""
     places = (points @ (1, 1j)).astype(np.complex128)
-    triangles = _whole(places, triangles, edges.ravel())
+    triangles = _in_order(_whole(places, triangles, edges.ravel()))
     ahead = np.roll(triangles, -1, axis=1)
     present = np.sort(np.minimum(triangles, ahead) * len(points) + np.maximum(triangles, ahead), axis=None)
     wanted = np.sort(edges, axis=1) @ (len(points), 1)

@@ -69,6 +69,12 @@ def test_a_large_ring_is_a_plane(level):
     assert_allclose(ring.imag / (2 * np.pi * 1.0025), plane.imag / 40e-3, rtol=3e-3)
 
 
+@each_fast_level
+def test_a_solve_is_repeatable_to_the_last_bit(level):
+    first, *others = (solve.__wrapped__(transformer(), level).impedance for _ in range(4))
+    assert all(np.array_equal(first, other) for other in others)
+
+
 def test_a_lossy_core_with_no_gap_lags_by_its_angle():
     core = cm.Core(centre_leg=4e-3, outer_leg=2e-3, yoke=2e-3, mu_r=1e5, loss_angle=10.0)
     lossy, ideal = (solve(transformer(core=c)) for c in (core, replace(core, loss_angle=0.0)))
