@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from scipy.special import jve
 
 import cmplxmu as cm
-from tests.window.helpers import LEVELS, MU0, SOLID, areas, hertz, solve, transformer
+from tests.window.helpers import LEVELS, LITZ, MU0, SOLID, areas, hertz, solve, transformer
 
 CURRENTS = np.array([1.0, -1.5 + 0.8j])
 
@@ -77,6 +77,17 @@ def test_the_potential_at_the_turns_is_their_flux_linkage(symmetry):
     potentials = field.potential[KDTree(field.points).query(centres)[1]]
     linkage = (potentials * (result.problem.depth or 2 * np.pi * centres[:, 0])).sum()
     assert linkage == pytest.approx(result.inductance[0, 0, 1], rel=1e-3)
+
+
+@pytest.mark.parametrize("level", LEVELS)
+def test_a_bundle_may_touch_the_axis(level):
+    winding = cm.Winding(wire=LITZ, turns=2)
+    result = solve(cm.Problem(symmetry="axisymmetric", frequencies=[1e5], windings=[winding]), level)
+    field = result.field(0, [1.0])
+    sizes, centroids = areas(field)
+    assert np.isfinite(field.flux_density).all()
+    loss = (field.loss_density * sizes * 2 * np.pi * centroids[:, 0]).sum()
+    assert loss == pytest.approx(result.resistance.item(), rel=1e-6)
 
 
 @pytest.mark.parametrize("level", ["turns", "strands"])
