@@ -227,7 +227,7 @@ def faults(result, seed):
 
 
 def check(seed):
-    """The faults of this seed's result, or None where the published fit is refused at its spacing."""
+    """The faults of this seed's result, or None where a wire at the axis or the published fit is refused."""
     problem, options = random_problem(seed)
     with warnings.catch_warnings():
         warnings.simplefilter("error")
@@ -235,7 +235,7 @@ def check(seed):
         try:
             return faults(cm.solve(problem, **options), seed)
         except cm.InputError as error:
-            if "Nan-Sullivan" not in str(error):
+            if "Nan-Sullivan" not in str(error) and "too tight to solve" not in str(error):
                 raise
     return None
 
@@ -251,7 +251,7 @@ def main(problems=500, first_seed=0):
             place = traceback.extract_tb(error.__traceback__)[-1]
             found = [f"{type(error).__name__} in {place.name}: {error}"]
         slowest = max(slowest, (time.perf_counter() - start, seed))
-        outcomes["refused by the published fit" if found is None else "faulty" if found else "sound"] += 1
+        outcomes["refused" if found is None else "faulty" if found else "sound"] += 1
         if found:
             print(f"seed {seed}, {random_problem(seed)[1]}: {'; '.join(found)}", flush=True)
     faulthandler.cancel_dump_traceback_later()

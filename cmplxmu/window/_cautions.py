@@ -1,12 +1,13 @@
 """What a user must be told about a result: where it may miss the accuracy that docs/accuracy.md states."""
 
 import functools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from cmplxmu._arrays import Complexes, Reals
+from cmplxmu._errors import InputError
 from cmplxmu._format import si
 from cmplxmu.problem import Problem
 from cmplxmu.window._discs import Discs
@@ -28,6 +29,7 @@ _MARGIN = 0.15
 _MOST_CHECKED_TURNS, _MOST_CHECKED_FREQUENCIES = 1000, 24
 # A turn's radius over that of its ring. A straight wire's R is high by a quarter of its square.
 _TIGHT_BEND = {"turns": 0.18, "block": 0.18, "strands": 0.24}
+_KINK = 0.6  # past which a bend is no perturbation of a straight wire
 # With more than this of the loss in the highest multipoles, R was found to be about 1% low.
 _UNRESOLVED = 0.004
 
@@ -39,14 +41,23 @@ def _of_input(result: Result, section: Section, is_resolved: bool) -> Iterator[s
     if not is_resolved:
         yield from material._model_notes(material.d_over_delta(result.frequencies))
     if result.problem.symmetry == "axisymmetric":
-        radius = winding.wire.diameter / 2 if is_resolved else material._turn_radius
-        bend = radius * float(np.sqrt(np.mean(1 / section.lengths) / section.lengths.mean()))
-        if bend > _TIGHT_BEND["strands" if is_resolved else result.level]:
-            remedy = "take it as an estimate" if is_resolved else "the level strands comes closer"
-            yield (
-                f"{section.label} is bent to a radius of only {0.5 / bend:.2g} times its thickness, so its "
-                f"R may be off by {bend**2 / (16 if is_resolved else 4):.1%} or more; {remedy}"
-            )
+        yield from _of_bend(result, section, is_resolved)
+
+
+def _of_bend(result: Result, section: Section, is_resolved: bool) -> Iterator[str]:
+    radius = section.material.wire.diameter / 2 if is_resolved else section.material._turn_radius
+    bend, tightest = radius / section.lengths.mean(), radius / section.lengths.min()
+    bend = float(np.sqrt(bend * np.mean(radius / section.lengths)))  # weighted by each turn's length
+    bent = f"{section.label} is bent to a radius of only {0.5 / tightest:.2g} times its thickness"
+    if tightest > _KINK:
+        if np.linalg.eigvalsh(result.inductance).min() <= 0:
+            raise InputError(f"{bent}, which is too tight to solve; move it away from the axis")
+        if bend > _KINK / 2:
+            yield f"{bent}, so R and L may be off by tens of percent; move it away from the axis"
+            return
+    if bend > _TIGHT_BEND["strands" if is_resolved else result.level]:
+        remedy = "take it as an estimate" if is_resolved else "the level strands comes closer"
+        yield f"{bent}, so its R may be off by {bend**2 / (16 if is_resolved else 4):.1%} or more; {remedy}"
 
 
 def _of_solver(result: Result) -> Iterator[str]:
@@ -66,22 +77,23 @@ def _of_solver(result: Result) -> Iterator[str]:
             )
 
 
-def _of_litz(result: Result, section: Section, risks: Callable[[int], Risks]) -> Iterator[str]:
+def _of_litz(result: Result, sections: Sequence[Section], risks: Callable[[int], Risks]) -> Iterator[str]:
     frequencies = result.frequencies
     checks = [(int(frequencies.argmax()), _TURNS)]
-    thin = section.material.d_over_delta(frequencies) <= _THIN_X * (1 + 1e-9)
+    thickest = max(sections, key=lambda section: section.material.wire.diameter)
+    thin = thickest.material.d_over_delta(frequencies) <= _THIN_X * (1 + 1e-9)
     if result.level == "turns" and thin.any():
         checks.append((int(np.where(thin, frequencies, -1.0).argmax()), _THIN_LITZ))
     for point, bound in checks[::-1]:
-        in_resistance, in_inductance = risks(point).of_strand_layout(section)
-        if in_resistance > bound or in_inductance > _TURNS_INDUCTANCE:
-            miss = (
-                f"R may be more than {100 * bound:g}%" if in_resistance > bound else "L may be more than 0.3%"
-            )
+        excess = np.array([risks(point).of_strand_layout(s) for s in sections]) / (bound, _TURNS_INDUCTANCE)
+        in_resistance, in_inductance = excess.sum(axis=0) > 1
+        if in_resistance or in_inductance:
+            miss = f"R may be more than {100 * bound:g}%" if in_resistance else "L may be more than 0.3%"
+            label = sections[int(excess.max(axis=1).argmax())].label
             yield (
-                f"at {si(frequencies[point], 'Hz', 3)}, {miss} off, since it "
-                f"depends on where single strands of {section.label} happen to lie (they are few, thick, "
-                "crowded or beside a gap); the level strands with a few random packings shows by how much"
+                f"at {si(frequencies[point], 'Hz', 3)}, {miss} off, since it depends on where single strands "
+                f"of {label} happen to lie (they are few, thick, crowded or beside a gap); the level strands "
+                "with a few random packings shows by how much"
             )
             return
 
@@ -122,10 +134,11 @@ def cautions(result: Result, options: Options, solve: Solver) -> tuple[str, ...]
     """The warnings for a result. `solve` gives another one to check it by, without any."""
     risks = functools.cache(functools.partial(Risks, result._solved, result.inductance))
     resolved, notes = options.resolved(result.problem), list[str]()
-    for section in result._solved.layout.sections:
+    sections = result._solved.layout.sections
+    for section in sections:
         notes += _of_input(result, section, section.index in resolved)
-        if section.material.wire.is_litz and section.index not in resolved:
-            notes += _of_litz(result, section, risks)
+    if bundles := [s for s in sections if s.material.wire.is_litz and s.index not in resolved]:
+        notes += _of_litz(result, bundles, risks)
     notes += _of_solver(result)
     if options.level == "block" and options.cell_correction:
         notes += _of_blocks(result, options, risks(int(result.frequencies.argmax())), solve)

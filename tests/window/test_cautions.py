@@ -114,3 +114,10 @@ def test_too_many_frequencies_for_the_windings_are_refused():
 def test_a_series_that_cannot_converge_is_among_the_results_warnings():
     bare = in_air([1e10], "planar", wire=cm.Wire(2e-2, outer_diameter=2e-2), turns=9, layers=3, x=0.1)
     assert any("does not converge" in note for note in quiet_solve(bare, level="block").warnings)
+
+
+def test_a_turn_that_closes_on_the_axis_warns_of_its_inductance_and_never_gives_a_negative_one():
+    with pytest.warns(cm.CmplxmuWarning, match="R and L may be off by tens of percent"):
+        cm.solve(in_air([1e5], wire=THICK, centres=[(1.4e-3, 0.0)]))
+    with pytest.raises(cm.InputError, match="too tight to solve"):
+        cm.solve(in_air([2e5], wire=THICK, centres=[(1.06e-3, 0.0)]))
