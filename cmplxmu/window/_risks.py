@@ -56,9 +56,9 @@ class Risks:
         room = min(material._pitches) / material._turn_radius - 2 * abs(sites).max()
         crowding = max(1 - room / math.sqrt(2 * math.pi / (math.sqrt(3) * len(sites))), 0.0)
         surface, oval = wire.strands**-0.5, abs((sites**2).mean())
-        everywhere = surface * shielding * (0.07 + 0.05 * crowding + 0.06 * shielding**3)
-        everywhere += 0.45 * oval / len(section.turns)
-        at_corners = 0.38 * surface * self._near_corners(section, material._turn_radius, 3)
+        everywhere = surface * shielding**2 * (0.1 + 0.07 * crowding)
+        everywhere += oval * (0.05 + 0.45 / len(section.turns))
+        at_corners = 0.44 * surface * self._near_corners(section, material._turn_radius, 3)
         # Among very few turns, the shape of one bundle's field matters to all the others.
         on_others = self._shares.mean(axis=1) * (0.45 * oval + 0.07 * surface * shielding)
         resistance = self._shares[:, section.turns].sum(axis=1) * everywhere + at_corners + on_others
