@@ -86,10 +86,10 @@ def _of_litz(result: Result, sections: Sequence[Section], risks: Callable[[int],
         checks.append((int(np.where(thin, frequencies, -1.0).argmax()), _THIN_LITZ))
     for point, bound in checks[::-1]:
         excess = np.array([risks(point).of_strand_layout(s) for s in sections]) / (bound, _TURNS_INDUCTANCE)
-        in_resistance, in_inductance = excess.sum(axis=0) > 1
+        in_resistance, in_inductance = excess.sum(axis=0).max(axis=0) > 1
         if in_resistance or in_inductance:
             miss = f"R may be more than {100 * bound:g}%" if in_resistance else "L may be more than 0.3%"
-            label = sections[int(excess.max(axis=1).argmax())].label
+            label = sections[int(excess.max(axis=(1, 2)).argmax())].label
             yield (
                 f"at {si(frequencies[point], 'Hz', 3)}, {miss} off, since it depends on where single strands "
                 f"of {label} happen to lie (they are few, thick, crowded or beside a gap); the level strands "

@@ -46,8 +46,8 @@ class Risks:
         local = MU0 * self._layout.depth * section.lengths.sum() * (self._currents @ section.drive) ** 2
         return np.asarray(local / self._energies)
 
-    def of_strand_layout(self, section: Section) -> tuple[float, float]:
-        """In R and in L, from the places that single strands happen to have, which no smooth turn knows."""
+    def of_strand_layout(self, section: Section) -> Reals:
+        """In R and in L (cases, 2), from the places of single strands, which no smooth turn knows."""
         material, wire = section.material, section.material.wire
         sites = strand_sites(min(wire.strands, _MANY_STRANDS))
         x = material.d_over_delta(self._layout.problem.frequencies[self._point : self._point + 1])
@@ -62,9 +62,7 @@ class Risks:
         # Among very few turns, the shape of one bundle's field matters to all the others.
         on_others = self._shares.mean(axis=1) * (0.45 * oval + 0.07 * surface * shielding)
         resistance = self._shares[:, section.turns].sum(axis=1) * everywhere + at_corners + on_others
-        return float(resistance.max()), float(
-            self._local_share(section).max() * 0.03 * shielding / wire.strands
-        )
+        return np.column_stack([resistance, self._local_share(section) * 0.03 * shielding / wire.strands])
 
     def of_blocks(self) -> tuple[float, float]:
         """In R and in L, from treating turns as a continuum."""
