@@ -68,15 +68,17 @@ def solve_unchecked(
     from cmplxmu.window._assembly import assemble
     from cmplxmu.window._solved import Solved
     from cmplxmu.window._sweep import TOLERANCE, sweep
+    from cmplxmu.window._threads import one_thread
 
     start = time.perf_counter()
-    layout, system = assemble(problem, options, progress)
-    progress(f"solving for {len(system.free):,} unknowns")
-    take_ups = [part.take_up for part in layout.parts]
-    # A block's correction and unequal take-ups are not stationary in the field, so they need a closer one.
-    is_stationary = len(set(take_ups)) == 1 and not layout.outline.windings
-    solved = Solved(layout, sweep(system, take_ups, TOLERANCE if is_stationary else TOLERANCE / 10))
-    dc, copper, core, inductance = solved.matrices()
+    with one_thread():
+        layout, system = assemble(problem, options, progress)
+        progress(f"solving for {len(system.free):,} unknowns")
+        take_ups = [part.take_up for part in layout.parts]
+        # A block's correction and unequal take-ups are not stationary, so they need a closer field.
+        is_stationary = len(set(take_ups)) == 1 and not layout.outline.windings
+        solved = Solved(layout, sweep(system, take_ups, TOLERANCE if is_stationary else TOLERANCE / 10))
+        dc, copper, core, inductance = solved.matrices()
     return Result(
         problem=problem,
         level=options.level,

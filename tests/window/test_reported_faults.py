@@ -219,3 +219,18 @@ def test_a_read_only_folder_and_no_scratch_files(tmp_path):
         tmp_path.chmod(0o755)
     assert run.returncode == 0, run.stderr
     assert tmp_path.stat().st_mtime_ns == before
+
+
+def test_the_callers_threads_for_linear_algebra_come_back_after_solves_that_overlap():
+    from threadpoolctl import threadpool_info, threadpool_limits
+
+    def counts():
+        return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+    problem, during = cm.Problem.load(CASES / "litz_inductor.toml"), []
+    cm.solve(problem)
+    with threadpool_limits(2, "blas"), ThreadPoolExecutor(2) as pool:
+        before = counts()
+        list(pool.map(lambda _: cm.solve(problem, progress=lambda _: during.append(counts())), range(4)))
+        assert counts() == before
+    assert all(count <= {1} for count in during)
