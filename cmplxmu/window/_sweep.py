@@ -106,7 +106,11 @@ class _Factors:
         self._free, self._dtype = free, matrix.dtype
         block = matrix[free][:, free].tocsc()
         # The system is passive, so it needs no pivoting, and a symmetric order fills least.
-        self._lu = splu(block, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
+        # SuperLU's default pads small supernodes with zeros, which here takes up to four times as long.
+        symmetric = {"SymmetricMode": True}
+        self._lu = splu(
+            block, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, relax=1, panel_size=4, options=symmetric
+        )
 
     def solve(self, loads: Array) -> Array:
         fields = np.zeros(loads.shape, np.result_type(loads, self._dtype))
