@@ -11,27 +11,12 @@ from collections.abc import Iterator
 import scipy.sparse.linalg  # noqa: F401  (its library must be loaded for the controller to find it)
 from threadpoolctl import ThreadpoolController
 
-
-class _Pools:
-    """The limit is the whole process's, so the first solve to begin sets it and the last to end lifts it."""
-
-    def __init__(self) -> None:
-        self._controller, self._lock = ThreadpoolController(), threading.Lock()
-        self._solves, self._undo = 0, contextlib.ExitStack()
-
-    @contextlib.contextmanager
-    def single(self) -> Iterator[None]:
-        with self._lock:
-            if not self._solves:
-                self._undo.enter_context(self._controller.limit(limits=1, user_api="blas"))
-            self._solves += 1
-        try:
-            yield
-        finally:
-            with self._lock:
-                self._solves -= 1
-                if not self._solves:
-                    self._undo.close()
+_POOLS = ThreadpoolController()
 
 
-one_thread = _Pools().single
+@contextlib.contextmanager
+def one_thread() -> Iterator[None]:
+    """The limit is the whole process's, so only the main thread sets it; others could lift it too soon."""
+    is_main = threading.current_thread() is threading.main_thread()
+    with _POOLS.limit(limits=1, user_api="blas") if is_main else contextlib.nullcontext():
+        yield

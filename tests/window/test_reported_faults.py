@@ -231,6 +231,9 @@ def test_the_callers_threads_for_linear_algebra_come_back_after_solves_that_over
     cm.solve(problem)
     with threadpool_limits(2, "blas"), ThreadPoolExecutor(2) as pool:
         before = counts()
-        list(pool.map(lambda _: cm.solve(problem, progress=lambda _: during.append(counts())), range(4)))
+        others = [pool.submit(cm.solve, problem) for _ in range(3)]
+        cm.solve(problem, progress=lambda _: during.append(counts()))
+        assert all(other.result().unknowns for other in others)
         assert counts() == before
+    assert during
     assert all(count <= {1} for count in during)
