@@ -6,7 +6,6 @@ Run it from the top of the checkout on an idle machine. With no part named it ru
 """
 
 import itertools
-import json
 import math
 import multiprocessing
 import os
@@ -17,7 +16,6 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -27,8 +25,8 @@ import cmplxmu as cm
 from cmplxmu.material import _bundle
 from fem import femm_peer, openmagnetics_peer, scan_benchmark
 from fem.accuracy import quiet_solve
+from fem.femm_check import CASES, load_case
 
-CASES = Path(__file__).parent / "cases"
 POINTS, REPEATS, FEMM_POINTS = 200, 9, 5
 FAST_LEVELS = ("turns", "block")
 _NUDGES = itertools.count(1)
@@ -110,7 +108,7 @@ def sweep() -> Iterator[str]:
 def strands() -> Iterator[str]:
     """Every wire of solid_inductor. The error is against the case's stored result."""
     problem = _case("solid_inductor", [500e3])
-    truth = json.loads((CASES / "solid_inductor.expected.json").read_text())["resistance_ohm"][-1][0][0]
+    truth = load_case("solid_inductor")[1][-1, 0, 0].real
     (ours,) = _medians(_solving(problem, "strands"), repeats=3)
     yield "solid_inductor at 500 kHz with every wire meshed: time, and error in R against the stored result"
     yield f"  strands: {ours:.2f} s, {_errors(_solving(problem, 'strands')().resistance, truth)}"

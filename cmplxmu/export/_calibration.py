@@ -6,17 +6,19 @@ agrees with the level `turns`. The scales are positive, so the materials stay pa
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from cmplxmu._arrays import Complexes, Reals
 from cmplxmu.export._literals import distinct, plain_name
 from cmplxmu.export._medium import Medium, describe
-from cmplxmu.export._pairs import own_and_shorted, shorted_change, to_impedance
 from cmplxmu.export._plain import Answer, BlockFill, PlainWindow
+from cmplxmu.problem import Problem
 from cmplxmu.window import Result
+from cmplxmu.window._assembly import make_outline
 from cmplxmu.window._options import Level, Options
+from cmplxmu.window._pairs import own_and_shorted, shorted_change, to_impedance
 from cmplxmu.window._sections import Section
 
 # The fit weighs a miss of _MISS in R like a change of these sizes in log mu'' and in log R_series.
@@ -128,18 +130,18 @@ def _media(tuning: _Tuning, answer: Answer, name: str) -> list[Medium]:
     return media
 
 
-def _window(reference: Result, level: Level) -> PlainWindow:
-    window = PlainWindow(reference.problem, Options(level, reference.model))
-    discs = [len(fill.part.turns) for fill in window.fills if not isinstance(fill, BlockFill)]
-    if len(discs) == len(window.fills):
-        return window
-    refinement = _REFINEMENT if sum(discs) <= _FEW_DISCS else _REFINEMENT_AMONG_DISCS
-    return PlainWindow(reference.problem, Options(level, reference.model, refinement=refinement))
+def _refinement(problem: Problem, options: Options) -> float:
+    blocks = make_outline(problem, options)[1].windings if options.level == "block" else {}
+    if not blocks:
+        return 1.0
+    discs = sum(section.turns for index, section in enumerate(problem.windings) if index not in blocks)
+    return _REFINEMENT if discs <= _FEW_DISCS else _REFINEMENT_AMONG_DISCS
 
 
 def calibrate(reference: Result, level: Level, name: str) -> Calibration:
     """Materials for the problem that `reference` solved: blocks where they fit at `block`, else discs."""
-    window = _window(reference, level)
+    problem, options = reference.problem, Options(level, reference.model)
+    window = PlainWindow(problem, replace(options, refinement=_refinement(problem, options)))
     tuning = _Tuning(window, reference)
     answer = window.solve(tuning.mus(), tuning.resistances())
     for _ in range(_STEPS):

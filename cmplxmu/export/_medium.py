@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from cmplxmu._arrays import Complexes, Reals
 from cmplxmu._format import mm, si
 from cmplxmu._version import __version__
-from cmplxmu.export._pairs import to_impedance
 from cmplxmu.material import Material
+from cmplxmu.window._pairs import to_impedance
 from cmplxmu.wire import Conductor
 
 MADE_BY = f"cmplxmu {__version__}"

@@ -18,10 +18,10 @@ from cmplxmu.export._document import Document
 from cmplxmu.export._foster import Network, fit_network
 from cmplxmu.export._literals import distinct, identifier, number, plain_name
 from cmplxmu.export._medium import MADE_BY, bound, describe
-from cmplxmu.export._pairs import own_and_shorted, to_impedance
 from cmplxmu.material._material import Model
 from cmplxmu.problem import Problem
 from cmplxmu.window import Result, solve
+from cmplxmu.window._pairs import own_and_shorted, to_impedance
 
 _TOLERANCE = 0.01
 # The fit sees every third point, and is checked at all of them.

@@ -33,9 +33,8 @@ class Stack:
     @property
     def cell_inductance(self) -> float:
         """As `Lattice.cell_inductance`, but the outer layers feel the turns of one neighbour only."""
-        endless, lone = (
-            of(self.turn.radius) for of in (self.lattice.cell_inductance, self.lattice.layer_inductance)
-        )
+        endless = self.lattice.cell_inductance(self.turn.radius)
+        lone = self.lattice.layer_inductance(self.turn.radius)
         return endless + (lone - endless) / self.layers
 
     def gradient_terms(self) -> Complexes:

@@ -58,7 +58,7 @@ class Layout:
         return self.problem.depth or 2 * np.pi
 
 
-def _outline(problem: Problem, options: Options) -> tuple[list[Section], Outline]:
+def make_outline(problem: Problem, options: Options) -> tuple[list[Section], Outline]:
     """The sections, and the outline with a region for each that is to be a block."""
     resolved = options.resolved(problem)
     wanted = [i for i in range(len(problem.windings)) if options.level == "block" and i not in resolved]
@@ -135,7 +135,7 @@ def assemble(problem: Problem, options: Options, progress: Callable[[str], None]
     """Mesh a problem and build its system."""
     axisymmetric = problem.symmetry == "axisymmetric"
     progress("meshing")
-    sections, outline = _outline(problem, options)
+    sections, outline = make_outline(problem, options)
     groups = _conductors(problem, options, sections, outline)
     mesh, rings = _mesh(outline, groups, axisymmetric, options.refinement)
 

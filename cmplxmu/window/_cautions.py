@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from cmplxmu._arrays import Complexes, Reals
 from cmplxmu._errors import InputError
 from cmplxmu._format import si
 from cmplxmu.problem import Problem
 from cmplxmu.window._discs import Discs
 from cmplxmu.window._options import Options
+from cmplxmu.window._pairs import own_and_shorted
 from cmplxmu.window._result import Result
 from cmplxmu.window._risks import Risks
 from cmplxmu.window._sections import Section
@@ -98,13 +98,6 @@ def _of_litz(result: Result, sections: Sequence[Section], risks: Callable[[int],
             return
 
 
-def _own_and_shorted(matrices: Reals | Complexes) -> Reals:
-    """[f, i, j] is the real part of winding i's entry with j shorted, or with none shorted where j = i."""
-    own = np.einsum("fii->fi", matrices)
-    pairs: Reals = (own[:, :, None] - matrices**2 / own[:, None, :] * (1 - np.eye(own.shape[1]))).real
-    return pairs
-
-
 def _of_blocks(result: Result, options: Options, risks: Risks, solve: Solver) -> Iterator[str]:
     """Blocks are in doubt where turns are few, and then the level `turns` is cheap enough to settle it."""
     in_resistance, in_inductance = risks.of_blocks()
@@ -122,7 +115,8 @@ def _of_blocks(result: Result, options: Options, risks: Risks, solve: Solver) ->
         ("R", result.impedance[points], turns.impedance, _BLOCK),
         ("L or leakage", result.inductance[points], turns.inductance, _BLOCK_INDUCTANCE),
     ):
-        errors = _own_and_shorted(ours) / _own_and_shorted(theirs) - 1
+        got, wanted = (own_and_shorted(each.astype(np.complex128)).real for each in (ours, theirs))
+        errors = got / wanted - 1
         worst = np.unravel_index(abs(errors).argmax(), errors.shape)
         if abs(errors[worst]) > (1 - _MARGIN) * bound:
             misses.append(f"{errors[worst]:+.1%} off in {name} at {si(turns.frequencies[worst[0]], 'Hz', 3)}")

@@ -66,10 +66,13 @@ class Conductors:
         if not self.resolved:
             return 12 if is_litz else 16
         # Very many strands get fewer, to fit in memory. Ten edges put R up to 0.3% high, and twelve 0.1%.
-        most = 10 if count > 12_000 and is_litz else (12 if is_litz else 16) if count > 5000 else 36
-        if is_litz:
-            return min(8 if x <= 2.5 else 12 if x <= 6 else 16, most)
-        return min(24 if x <= 30 else 36, most)
+        if not is_litz:
+            return 16 if count > 5000 else 24 if x <= 30 else 36
+        if x <= 2.5:
+            return 8
+        if count > 12_000:
+            return 10
+        return 12 if x <= 6 or count > 5000 else 16
 
     @property
     def orders(self) -> int:

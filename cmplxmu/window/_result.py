@@ -14,6 +14,7 @@ from cmplxmu._limits import MAX_TURN_LOSSES
 from cmplxmu.material._material import Model
 from cmplxmu.problem import Problem
 from cmplxmu.window._options import Level
+from cmplxmu.window._pairs import to_impedance
 
 if TYPE_CHECKING:
     from cmplxmu.window._solved import Solved
@@ -128,8 +129,7 @@ class Result:
     @property
     def impedance(self) -> Complexes:
         """(F, W, W), in ohms."""
-        reactance = 2 * np.pi * self.frequencies[:, None, None] * self.inductance
-        return np.asarray(self.resistance + 1j * reactance, dtype=np.complex128)
+        return to_impedance(self.frequencies, self.resistance, self.inductance)
 
     @property
     def resistance_ratio(self) -> Reals:

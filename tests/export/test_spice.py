@@ -9,7 +9,7 @@ import pytest
 import cmplxmu as cm
 from cmplxmu.export import write
 from cmplxmu.export._foster import Network, fit_network
-from cmplxmu.export._pairs import own_and_shorted
+from cmplxmu.window._pairs import own_and_shorted
 from fem.femm_check import CASES, load_case
 from fem.femm_designs import DESIGNS
 from fem.spice_run import impedance, run_deck

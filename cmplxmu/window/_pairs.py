@@ -1,4 +1,4 @@
-"""The impedances that an export is judged by: each winding's own, and its own with another shorted."""
+"""The impedances that a result is judged by: each winding's own, and its own with another shorted."""
 
 import numpy as np
 
