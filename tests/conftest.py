@@ -4,6 +4,9 @@ from pathlib import Path
 
 import pytest
 
+from cmplxmu import DependencyError
+from cmplxmu.window._gmsh_file import require_gmsh
+
 OUTSIDE = Path(__file__).parents[2] / "shared" / "outside"
 
 
@@ -13,3 +16,11 @@ def outside():
     if not OUTSIDE.is_dir():
         pytest.skip("the folder of other people's data is absent")
     return OUTSIDE
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("gmsh"):
+        try:
+            require_gmsh()
+        except DependencyError as error:
+            pytest.skip(str(error).replace("\n", " "))

@@ -37,7 +37,9 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@each_page
+@pytest.mark.parametrize(
+    "page", [pytest.param(p, id=p.name, marks=[pytest.mark.gmsh] * (p.stem == "geometry")) for p in PAGES]
+)
 def test_the_snippets_run(page, tmp_path, monkeypatch):
     for folder in ("examples", "meshes"):
         shutil.copytree(ROOT / folder, tmp_path / folder)

@@ -7,7 +7,10 @@ import pytest
 
 from tests.cli.helpers import EXAMPLES, ROOT, run
 
-PROBLEMS = sorted([*EXAMPLES.glob("*.toml"), *(ROOT / "meshes").glob("*.toml")])
+PROBLEMS = [
+    *sorted(EXAMPLES.glob("*.toml")),
+    *(pytest.param(path, marks=pytest.mark.gmsh) for path in sorted((ROOT / "meshes").glob("*.toml"))),
+]
 
 
 @pytest.mark.parametrize("path", PROBLEMS, ids=lambda path: path.name)

@@ -21,12 +21,13 @@ from cmplxmu.window._builtin import builtin_outline
 from cmplxmu.window._cells import block_features, fitting_blocks
 from cmplxmu.window._discs import Conductors, Discs, holes, place_discs
 from cmplxmu.window._grading import Rings
-from cmplxmu.window._mesh import Mesh, MeshError, make_mesh
+from cmplxmu.window._mesh import Mesh, make_mesh
 from cmplxmu.window._options import Options
 from cmplxmu.window._outline import Outline, enclosed_area
 from cmplxmu.window._sections import Section, make_sections, spread_over
 from cmplxmu.window._strand_layout import strand_centres
 from cmplxmu.window._sweep import System
+from cmplxmu.window._triangulation import MeshError
 
 # An element may be this many times as large as its distance from a corner or a conductor.
 _GROWTH = 1.1

@@ -15,10 +15,11 @@ from pathlib import Path
 import numpy as np
 
 from cmplxmu._arrays import Integers, Reals
-from cmplxmu._errors import InputError
+from cmplxmu._errors import DependencyError, InputError
 from cmplxmu._limits import MAX_DATA_BYTES
 from cmplxmu.window import _gmsh_reader
 
+INSTALL_LINE = "sudo apt-get install libglu1-mesa libgl1 libxcursor1 libxft2 libxinerama1 libgomp1"
 _KINDS = {1: "curves", 2: "surfaces"}
 _UTF_16 = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _BINARY_HEADER = re.compile(rb"\$MeshFormat\s+\S+ 1 ")
@@ -70,6 +71,21 @@ class GmshFile:
         )
 
 
+def require_gmsh() -> None:
+    """Say what to install if gmsh cannot load. It is never started here, as that changes the environment."""
+    try:
+        import gmsh  # noqa: F401
+    except OSError as error:
+        raise DependencyError(
+            f"gmsh cannot load a system library ({error}). On Debian or Ubuntu, run:\n{INSTALL_LINE}"
+        ) from error
+    except ImportError as error:
+        raise DependencyError(
+            f"gmsh cannot be imported ({error}). Run: python -m pip install gmsh\n"
+            f"On Debian or Ubuntu it also needs: {INSTALL_LINE}"
+        ) from error
+
+
 def _content(path: Path) -> bytes:
     try:
         if not path.is_file():
@@ -114,6 +130,7 @@ def _for_gmsh(path: Path) -> Iterator[Path]:
 
 def read_gmsh_file(path: Path) -> GmshFile:
     """Read a .msh file, or run and mesh a .geo file."""
+    require_gmsh()
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path), "PYTHONIOENCODING": "utf-8"}
     with _for_gmsh(path) as source:
         command = [sys.executable, "-P", _gmsh_reader.__file__, str(source.absolute())]

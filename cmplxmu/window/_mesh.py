@@ -8,18 +8,14 @@ import numpy as np
 import skfem
 
 from cmplxmu._arrays import Complexes, Integers, Reals
-from cmplxmu.window._gmsh import GmshError, triangulate
 from cmplxmu.window._grading import Rings, Sizes, divided, inner_points
 from cmplxmu.window._graphs import KeyIndex, components
 from cmplxmu.window._outline import OUTSIDE, Outline
+from cmplxmu.window._triangulation import MeshError, triangulate
 
 _UNLABELLED = -2
 _LEAST_JACOBIAN = 0.4  # of the straight element's
 _MOST_BENDS = 12
-
-
-class MeshError(Exception):
-    """These vertices do not make a valid mesh; others may."""
 
 
 @dataclass(frozen=True)
@@ -109,10 +105,7 @@ def make_mesh(outline: Outline, rings: Sequence[Rings], growth: float, largest_b
         sides.append(np.tile((OUTSIDE, _UNLABELLED), (numbers.size, 1)))
     vertices = np.concatenate([*points, inner_points(outline, rings, sizes)])
     constrained = np.concatenate(edges)
-    try:
-        triangles = triangulate(vertices, constrained)
-    except GmshError as error:
-        raise MeshError(str(error)) from error
+    triangles = triangulate(vertices, constrained)
     regions = _regions(triangles, constrained, np.concatenate(sides))
 
     used, kept = np.unique(triangles[regions != OUTSIDE], return_inverse=True)

@@ -9,7 +9,6 @@ import numpy as np
 from cmplxmu._errors import InputError, warn
 from cmplxmu.material._material import Model
 from cmplxmu.problem import Problem
-from cmplxmu.window._gmsh import load_gmsh
 from cmplxmu.window._options import Level, Options
 from cmplxmu.window._result import Result
 
@@ -64,7 +63,6 @@ def solve_unchecked(
     problem: Problem, options: Options, progress: Callable[[str], None] = lambda stage: None
 ) -> Result:
     """`solve_quietly`, with no look at whether the result can be trusted."""
-    load_gmsh()
     from cmplxmu.window._assembly import assemble
     from cmplxmu.window._solved import Solved
     from cmplxmu.window._sweep import TOLERANCE, sweep

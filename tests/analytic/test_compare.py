@@ -125,6 +125,7 @@ def test_first_excess(errors, expected):
     assert first_excess(np.array([0, 1, 1e2, 1e4]), np.array(errors)) == pytest.approx(expected)
 
 
+@pytest.mark.gmsh
 def test_a_drawn_geometry_leaves_sfd_as_the_only_formula():
     slot = Problem.load(FEM.parent / "meshes" / "motor_slot.toml")
     comparison = compare(replace(slot, frequencies=[500]))

@@ -145,6 +145,7 @@ def test_a_scan_resumes_after_its_folder_moves(tmp_path):
     assert scan(f"{moved}/small.toml", VARY, f"{moved}/out.csv").resumed == 4
 
 
+@pytest.mark.gmsh
 def test_a_worker_needs_no_geometry_file_of_its_own(tmp_path):
     class Elsewhere(Inline):
         def submit(self, function, job):

@@ -37,6 +37,7 @@ def test_a_problem_is_exported_in_each_format(format, tmp_path):
     assert "100x0.1 mm, OD 1.4 mm" in (tmp_path / "out").read_text()
 
 
+@pytest.mark.gmsh
 def test_a_drawn_geometry_has_materials_too(tmp_path):
     assert run("export", DRAWN, "--freq", "20k", "-o", "a.dat").status == 0
     assert all(record["Sigma"] > 0 < record["Phi_hy"] for record in records((tmp_path / "a.dat").read_text()))

@@ -9,17 +9,19 @@ import pytest
 import cmplxmu as cm
 from cmplxmu.export import write
 from cmplxmu.export._getdp import filled_in
-from fem import getdp_run
 from tests.cli.helpers import CASES
 from tests.export.helpers import LITZ, SOLID, needs
 
 
+@pytest.mark.gmsh
 @needs("getdp")
 @pytest.mark.parametrize(
     ("case", "kind", "changes"),
     [("litz_inductor", "tuned", {}), ("solid_inductor", "wire", {"symmetry": "planar", "depth": 0.04})],
 )
 def test_getdp_solves_a_window_between_the_rows_of_the_table(case, kind, changes, tmp_path):
+    from fem import getdp_run
+
     problem = replace(cm.Problem.load(CASES / f"{case}.toml"), frequencies=(4.3e5,), **changes)
     source, reference = getdp_run.exports(problem)[kind]
     write(source, tmp_path / "material.pro", "getdp", [3e5, 5e5])

@@ -6,7 +6,6 @@ from numpy.testing import assert_allclose
 from scipy.special import ellipe, ellipk, jve
 
 import cmplxmu as cm
-from fem import brute_force
 from tests.window.helpers import LEVELS, LITZ, MU0, SIGMA, SOLID, hertz, solve
 
 X = np.array([0.1, 1.0, 3.0, 12.0])
@@ -108,7 +107,10 @@ def test_thin_layers_lose_as_the_field_at_their_centres_says(level):
 
 
 @pytest.mark.parametrize("bend", [None, 0.2], ids=["planar", "tight bend"])
+@pytest.mark.gmsh
 def test_strands_match_a_solve_with_every_wire_meshed(bend):
+    from fem import brute_force
+
     problem = brute_force.cored(bend, ratios=(0.5, 5.0))
     in_r, in_l = brute_force.errors(solve(problem, "strands"), brute_force.impedance(problem))
     assert in_r < 0.003

@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 
-import gmsh
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 import cmplxmu as cm
 from tests.window.helpers import LEVELS, MU0, ROOT, SOLID, solve, transformer
+
+pytestmark = pytest.mark.gmsh
 
 SHAPES = """SetFactory("OpenCASCADE");
 Rectangle(1) = {0, -5.5, 0, 11, 11};
@@ -47,6 +48,8 @@ def write_geo(folder, text=GEO, encoding="utf-8"):
 
 
 def write_msh(folder, text=GEO, **options):
+    import gmsh
+
     gmsh.initialize(readConfigFiles=False, interruptible=False)
     try:
         gmsh.option.setNumber("General.Terminal", 0)

@@ -8,13 +8,12 @@ import textwrap
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
-import gmsh
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 import cmplxmu as cm
-from cmplxmu.window._gmsh import INSTALL_LINE
+from cmplxmu.window._gmsh_file import INSTALL_LINE
 from tests.window.helpers import CASES, LEVELS, ROOT, SIGMA, SOLID, solve, transformer
 
 each_level = pytest.mark.parametrize("level", LEVELS)
@@ -112,7 +111,7 @@ def test_twist_take_up_adds_to_every_loss(level):
     assert_allclose(longer.inductance, plain.inductance, rtol=1e-5)
 
 
-def test_without_libglu_materials_work_and_a_solve_says_what_to_install(tmp_path):
+def test_without_libglu_all_works_but_a_drawn_geometry_which_says_what_to_install(tmp_path):
     failure = "libGLU.so.1: cannot open shared object file: No such file or directory"
     (tmp_path / "gmsh.py").write_text(f"raise OSError({failure!r})", encoding="utf-8")
     run = run_python(
@@ -123,14 +122,14 @@ def test_without_libglu_materials_work_and_a_solve_says_what_to_install(tmp_path
         assert main(["material", *wire]) == 0
         assert main(["export", *wire, "--format", "femm", "-o", "library.dat"]) == 0
         assert main(["design", "--freq", "100k", "--turns", "10", "--breadth", "20mm"]) == 0
-        for path in {[str(CASES / "etd34_litz.toml"), str(ROOT / "meshes" / "motor_slot.toml")]}:
-            assert main(["solve", path]) == 2
+        assert main(["solve", {str(CASES / "etd34_litz.toml")!r}]) == 0
+        assert main(["solve", {str(ROOT / "meshes" / "motor_slot.toml")!r}]) == 2
         """,
         folder=tmp_path,
         first_path=tmp_path,
     )
     assert run.returncode == 0, run.stderr
-    assert run.stderr.count(INSTALL_LINE) == run.stderr.count("libGLU.so.1") == 2
+    assert run.stderr.count(INSTALL_LINE) == run.stderr.count("libGLU.so.1") == 1
 
 
 @pytest.mark.filterwarnings("ignore::cmplxmu.CmplxmuWarning")
@@ -140,11 +139,13 @@ def test_solves_in_several_threads_at_once():
     with ThreadPoolExecutor(4) as pool:
         together = list(pool.map(lambda job: cm.solve(*job).impedance, 2 * jobs))
     assert_allclose(together, 2 * alone, rtol=1e-9)
-    assert not gmsh.isInitialized()
 
 
+@pytest.mark.gmsh
 @pytest.mark.parametrize("path", [CASES / "etd34_litz.toml", ROOT / "meshes" / "charging_pad.toml"])
 def test_a_callers_gmsh_session_is_left_alone(path):
+    import gmsh
+
     problem = cm.Problem.load(path)
     alone = solve(problem).impedance
     options = {
@@ -172,6 +173,30 @@ def test_a_callers_gmsh_session_is_left_alone(path):
         assert state() == before
     finally:
         gmsh.finalize()
+
+
+@pytest.mark.parametrize(
+    "path",
+    [CASES / "etd34_litz.toml", pytest.param(ROOT / "meshes" / "motor_slot.toml", marks=pytest.mark.gmsh)],
+)
+def test_a_solve_leaves_the_environment_and_the_locale_alone(path):
+    run = run_python(
+        f"""
+        import locale, subprocess, sys
+        import cmplxmu as cm
+
+        def state():
+            # A child sees what native code set, which os.environ does not.
+            child = [sys.executable, "-c", "import os; print(sorted(os.environ.items()))"]
+            return subprocess.check_output(child), locale.setlocale(locale.LC_ALL)
+
+        before = state()
+        cm.solve(cm.Problem.load({str(path)!r}))
+        assert state() == before
+        """,
+        LC_ALL="C.UTF-8",
+    )
+    assert run.returncode == 0, run.stderr
 
 
 @pytest.mark.skipif(not hasattr(signal, "SIGPIPE"), reason="needs POSIX signals")
@@ -202,6 +227,7 @@ def test_a_callers_signal_handlers_still_run():
     assert (run.returncode, run.stdout, run.stderr) == (0, "alive\n", "")
 
 
+@pytest.mark.gmsh
 def test_a_read_only_folder_and_no_scratch_files(tmp_path):
     for name in ("motor_slot.toml", "motor_slot.geo"):
         (tmp_path / name).write_bytes((ROOT / "meshes" / name).read_bytes())

@@ -3,8 +3,7 @@
 import numpy as np
 import pytest
 
-from cmplxmu.window._constraints import constrained
-from cmplxmu.window._gmsh import triangulate
+from cmplxmu.window._triangulation import MeshError, triangulate
 
 SQUARE = np.array([(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)])
 
@@ -29,13 +28,14 @@ def test_long_edges_through_a_cloud_of_points(seed, size):
     assert_tiles_the_square(points, triangulate(points, edges), edges)
 
 
-@pytest.mark.parametrize("lost", [(0.3, 0.6), (0.5, 0.5)], ids=["in a triangle", "on an edge"])
-def test_a_point_that_was_left_out_is_put_back(lost):
-    points, edges = np.append(SQUARE, [lost], axis=0), np.array([(4, 1), (4, 3)])
-    assert_tiles_the_square(points, constrained(points, np.array([(0, 1, 2), (0, 3, 2)]), edges), edges)
+def test_a_lattice_a_hundred_million_times_finer_than_the_whole_keeps_every_point():
+    lattice = 0.3 + 1e-8 * np.array(list(np.ndindex(20, 20)), dtype=float)
+    points, edges = np.concatenate([SQUARE, lattice]), np.array([(0, 1), (1, 2), (2, 3), (3, 0), (4, 25)])
+    triangles = triangulate(points, edges)
+    assert len(triangles) == 2 * len(lattice) + 2  # Euler's formula
+    assert_tiles_the_square(points, triangles, edges)
 
 
-def test_a_flat_triangle_is_taken_out():
-    points, edges = np.append(SQUARE, [(0.5, 0.5)], axis=0), np.array([(0, 4), (4, 2)])
-    triangles = np.array([(0, 1, 4), (1, 2, 4), (0, 4, 2), (0, 2, 3)])
-    assert_tiles_the_square(points, constrained(points, triangles, edges), edges)
+def test_edges_that_cross_are_refused():
+    with pytest.raises(MeshError):
+        triangulate(SQUARE, np.array([(0, 2), (1, 3)]))
