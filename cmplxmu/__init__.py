@@ -6,7 +6,9 @@ Everything is in SI units. Time goes as exp(+jwt), so mu = mu' - j mu'' with mu'
 import importlib
 from typing import TYPE_CHECKING
 
-from cmplxmu._errors import CmplxmuError, CmplxmuWarning, DependencyError, InputError
+from cmplxmu._diagnostics import CmplxmuWarning, Diagnostic
+from cmplxmu._errors import CmplxmuError, DependencyError, InputError
+from cmplxmu._filters import ignoring_warnings
 from cmplxmu._version import __version__
 
 # Nothing slow is imported before it is asked for, so the command line can catch Ctrl-C from its start.
@@ -54,6 +56,7 @@ __all__ = [
     "CoreCatalogue",
     "CoreRegion",
     "DependencyError",
+    "Diagnostic",
     "Gap",
     "Geometry",
     "InputError",
@@ -70,6 +73,7 @@ __all__ = [
     "Wire",
     "WireCatalogue",
     "__version__",
+    "ignoring_warnings",
     "load_samples",
     "solve",
 ]

@@ -23,14 +23,17 @@ def cannot_write(path: str | os.PathLike[str], error: OSError) -> InputError:
     # Windows bars writing to a file that another program, such as a spreadsheet, has open.
     held = ", and close the file in other programs" if isinstance(error, PermissionError) else ""
     return InputError(
-        f"cannot write {path}: {error.strerror or error}; choose a folder that exists and is writable{held}"
+        f"cannot write {path}: {error.strerror or error}; choose a folder that exists and is writable{held}",
+        code="cannot-write",
     )
 
 
 def check_regular(path: str | os.PathLike[str]) -> None:
     """Refuse to write over a folder, a pipe or a device."""
     if Path(path).exists() and not Path(path).is_file():
-        raise InputError(f"cannot write {path}: it is not a regular file; give the name of a file")
+        raise InputError(
+            f"cannot write {path}: it is not a regular file; give the name of a file", code="cannot-write"
+        )
 
 
 @contextlib.contextmanager

@@ -8,9 +8,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from cmplxmu._errors import InputError, count_faults, is_real, raise_faults
+from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._limits import MATERIAL_FREQUENCY_HZ, MAX_FREQUENCIES
 from cmplxmu._text import plain, quoted
+from cmplxmu._validation import count_faults, is_real
 
 DEFAULT_POINTS = 21
 _LONGEST = 200  # characters; it bounds the work of every pattern below
@@ -80,7 +81,9 @@ def _decimal(digits: str) -> str | None:
 def _unreadable(value: object, unit: str) -> InputError:
     kind, examples = _KINDS[unit]
     article = "an" if kind[0] in "aeiou" else "a"
-    return InputError(f"{quoted(value)} is not {article} {kind}; write one such as {examples}")
+    return InputError(
+        f"{quoted(value)} is not {article} {kind}; write one such as {examples}", code="bad-value"
+    )
 
 
 def _split(text: str, unit: str) -> tuple[Fraction, str]:
@@ -94,7 +97,8 @@ def _split(text: str, unit: str) -> tuple[Fraction, str]:
     if is_ambiguous(match[2]):
         raise InputError(
             f"{quoted(text)} is ambiguous, as its comma may mark thousands or decimals; "
-            f"write {match[2].replace(',', '')} or {digits}"
+            f"write {match[2].replace(',', '')} or {digits}",
+            code="bad-value",
         )
     return Fraction(match[1] + digits + (match[3] or "")), match[4].replace(" ", "").rstrip(".")
 
@@ -123,7 +127,9 @@ def parse_quantity(value: object, unit: str) -> float:
         if number == 0:
             return 0.0
         example = value.strip() if isinstance(value, str) else quoted(value)
-        raise InputError(f'{quoted(value)} has no unit; give a length with one, such as "{example} mm"')
+        raise InputError(
+            f'{quoted(value)} has no unit; give a length with one, such as "{example} mm"', code="bad-value"
+        )
     if name not in _SCALES[unit]:
         raise _unreadable(value, unit)
     try:
@@ -152,7 +158,8 @@ def parse_frequency(value: object) -> float:
     if not MATERIAL_FREQUENCY_HZ[0] <= frequency <= MATERIAL_FREQUENCY_HZ[1]:
         raise InputError(
             f"the frequency {quoted(value)} is out of range; give one from 0 Hz to 10 GHz, "
-            "or to 1e16 Hz for a material alone"
+            "or to 1e16 Hz for a material alone",
+            code="out-of-range",
         )
     return frequency
 

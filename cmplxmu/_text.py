@@ -11,7 +11,8 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeVar
 
-from cmplxmu._errors import InputError, warn
+from cmplxmu._diagnostics import Diagnostic, issue, recording_warnings, warn
+from cmplxmu._errors import InputError
 
 T = TypeVar("T")
 
@@ -62,6 +63,10 @@ def nearest(word: str, choices: Iterable[str], count: int = 1) -> list[str]:
     return [by_plain[match] for match in difflib.get_close_matches(plain(word[:100]), by_plain, count)]
 
 
+def _cannot_read(path: str | os.PathLike[str], reason: str) -> InputError:
+    return InputError(f"cannot read {os.fspath(path)}: {reason}", code="cannot-read")
+
+
 def read_bytes(path: str | os.PathLike[str], limit_bytes: int) -> bytes:
     """The content of a regular file of at most `limit_bytes`."""
     content = None
@@ -73,14 +78,15 @@ def read_bytes(path: str | os.PathLike[str], limit_bytes: int) -> bytes:
                 content = file.read(limit_bytes + 1)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
-        raise InputError(f"cannot read {os.fspath(path)}: {reason}; check the path") from error
+        raise _cannot_read(path, f"{reason}; check the path") from error
     if not stat.S_ISREG(status.st_mode):
         kind = "a folder" if stat.S_ISDIR(status.st_mode) else "not a regular file"
-        raise InputError(f"cannot read {os.fspath(path)}: it is {kind}; give the name of a file")
+        raise _cannot_read(path, f"it is {kind}; give the name of a file")
     if content is None or len(content) > limit_bytes:
-        raise InputError(
-            f"cannot read {os.fspath(path)}: it is larger than the limit of {limit_bytes / 2**20:g} MiB; "
-            "check that it is the right file, or save less in it"
+        raise _cannot_read(
+            path,
+            f"it is larger than the limit of {limit_bytes / 2**20:g} MiB; "
+            "check that it is the right file, or save less in it",
         )
     return content
 
@@ -106,20 +112,24 @@ def read_text(path: str | os.PathLike[str], limit_bytes: int) -> str:
             continue
         if "\0" not in text:
             if encoding == "cp1252" and _NOT_WESTERN.search(content):
-                warn(f"{os.fspath(path)} was read as Windows-1252; if its names look wrong, save it as UTF-8")
+                warn(
+                    "text-encoding",
+                    f"{os.fspath(path)} was read as Windows-1252; if its names look wrong, save it as UTF-8",
+                )
             return text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}").replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError(f"cannot read {os.fspath(path)}: it is not text; save it as plain text, in UTF-8")
+    raise _cannot_read(path, "it is not text; save it as plain text, in UTF-8")
 
 
 def remembering(load: Callable[..., T]) -> Callable[..., T]:
     """Keep the last few results of `load(paths, **options)` until one of its files changes.
 
-    A scan builds thousands of problems from the same catalogues and samples.
+    A scan builds thousands of problems from the same catalogues and samples. Warnings are issued each time.
     """
 
     @functools.lru_cache(maxsize=8)
-    def cached(paths: tuple[Path, ...], stamps: object, **options: Any) -> T:
-        return load(paths, **options)
+    def cached(paths: tuple[Path, ...], stamps: object, **options: Any) -> tuple[T, list[Diagnostic]]:
+        with recording_warnings() as issued:
+            return load(paths, **options), issued
 
     @functools.wraps(load)
     def remembered(paths: tuple[Path, ...], **options: Any) -> T:
@@ -127,6 +137,8 @@ def remembering(load: Callable[..., T]) -> Callable[..., T]:
             stamps = tuple((s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in map(os.stat, paths))
         except (OSError, ValueError):
             return load(paths, **options)
-        return cached(paths, stamps, **options)
+        loaded, issued = cached(paths, stamps, **options)
+        issue(issued)
+        return loaded
 
     return remembered

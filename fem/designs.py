@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 import cmplxmu as cm
-from cmplxmu.problem._layout import turn_centres
+from cmplxmu.problem._windings.fit import turn_centres
 
 D_OVER_DELTA = (0.3, 1.0, 2.0, 4.0, 8.0, 12.0)
 
@@ -94,7 +94,38 @@ def random_design(seed, most_strands=1500):
             "core": core,
             "window": cm.Window(x + thickest * random.uniform(0, 2), height),
         }
-    strand = max(wire.diameter for wire in wires.values())
+    return _at_standard_frequencies(seed, parts)
+
+
+def few_turn_design(seed):
+    """One or two windings of 1 to 8 turns, of litz with 2 to 60 strands, in air or close to a gap."""
+    random = np.random.default_rng([seed, 1])
+    sections, x, height = [], 0.0, 0.0
+    for name in ("primary", "secondary")[: 1 + seed % 2]:
+        strands, diameter = round(_log_uniform(random, 2, 60)), _log_uniform(random, 0.1e-3, 0.3e-3)
+        outer = diameter * max(math.sqrt(strands / random.uniform(0.38, 0.62)), 2.05)
+        turns, pitch = int(random.integers(1, 9)), outer * random.uniform(1.0, 1.4)
+        layers = 2 if turns > 3 and random.random() < 0.5 else 1
+        x += outer * _log_uniform(random, 0.05, 2.0)
+        wire = cm.Wire(diameter, strands, outer)
+        y = outer * random.uniform(-1, 1)
+        sections.append(cm.Winding(name=name, wire=wire, turns=turns, layers=layers, pitch=pitch, x=x, y=y))
+        x += layers * pitch
+        height = max(height, math.ceil(turns / layers) * pitch + 2 * abs(y))
+
+    thickest = max(section.wire.outer_diameter for section in sections)
+    leg, height = thickest * random.uniform(4, 12), height + thickest * random.uniform(0.2, 4)
+    parts = {"windings": [replace(section, x=section.x + leg) for section in sections]}
+    if seed % 3:
+        gaps = [cm.Gap("centre", min(leg * _log_uniform(random, 0.02, 0.2), height / 2))] * (seed % 3 == 1)
+        core = cm.Core(centre_leg=leg, outer_leg=leg / 2, yoke=leg / 2, mu_r=2000, gaps=gaps)
+        window = cm.Window(x + thickest * random.uniform(0.1, 2), height)
+        parts = {"windings": sections, "core": core, "window": window}
+    return _at_standard_frequencies(seed, parts)
+
+
+def _at_standard_frequencies(seed, parts):
+    strand = max(section.wire.diameter for section in parts["windings"])
     at_one = (cm.Conductor().skin_depth(1.0) / strand) ** 2
     shape = {"symmetry": "planar", "depth": 0.05} if seed % 4 >= 2 else {"symmetry": "axisymmetric"}
     return cm.Problem(frequencies=at_one * np.square(D_OVER_DELTA), **shape, **parts)

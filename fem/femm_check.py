@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 
 from cmplxmu import CmplxmuWarning, Problem, solve
 from cmplxmu.export import write
-from cmplxmu.window._pairs import own_and_shorted
+from cmplxmu.window._results.pairs import own_and_shorted
 from fem.designs import random_design
 from fem.femm_designs import DESIGNS
 from fem.femm_run import impedances, is_available

@@ -11,13 +11,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from cmplxmu import Problem, Winding
-from cmplxmu.export._femm.drawing import FIRST_SECTION, Discs, Shapes, draw
+from cmplxmu.export._femm.drawing import FIRST_SECTION, Polygons, Shapes, draw
 from cmplxmu.export._femm.material import Entry
-from cmplxmu.export._femm.model import Model, fem_lines
+from cmplxmu.export._femm.model import FemmModel, fem_lines
 from cmplxmu.export._femm.whole import air_and_core
-from cmplxmu.problem._layout import turn_centres
-from cmplxmu.window._cells import cell_boxes
-from cmplxmu.window._sections import make_sections
+from cmplxmu.problem._windings.fit import turn_centres
+from cmplxmu.window._outline.sections import make_sections
 from fem.femm_run import impedances, is_available
 
 __all__ = [
@@ -43,7 +42,9 @@ def _near_boundary(problem: Problem) -> Problem:
     return replace(problem, boundary_radius=2 * reach)
 
 
-def _solve(problem: Problem, model: Model, wires: Sequence[Entry], frequency: float) -> tuple[complex, float]:
+def _solve(
+    problem: Problem, model: FemmModel, wires: Sequence[Entry], frequency: float
+) -> tuple[complex, float]:
     lines = fem_lines(model, [*air_and_core(problem), *wires], frequency, "")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "model.fem"
@@ -55,7 +56,7 @@ def _solve(problem: Problem, model: Model, wires: Sequence[Entry], frequency: fl
 def own_wire_model(problem: Problem, frequency: float) -> tuple[complex, float]:
     """One block for each section, with FEMM's own model of magnet wire or litz, and its automatic mesh."""
     sections = make_sections(problem, [turn_centres(s, problem.core) for s in problem.windings], "exact")
-    shapes = Shapes(blocks={section.index: cell_boxes(section) for section in sections})
+    shapes = Shapes(blocks={section.index: section.cell_boxes() for section in sections})
     wires = [
         Entry(
             f"wire {index}",
@@ -69,11 +70,11 @@ def own_wire_model(problem: Problem, frequency: float) -> tuple[complex, float]:
     return _solve(problem, draw(_near_boundary(problem), shapes, sized=False)[0], wires, frequency)
 
 
-def _copper(problem: Problem, section: Winding, mesh_size: float) -> Discs:
+def _copper(problem: Problem, section: Winding, mesh_size: float) -> Polygons:
     if section.wire.is_litz:
         raise ValueError("every_wire takes solid wire only")
     sides = 2 * math.ceil(math.pi * section.wire.diameter / (2 * mesh_size))
-    return Discs(turn_centres(section, problem.core), section.wire.diameter / 2, sides, contrast=0.0)
+    return Polygons(turn_centres(section, problem.core), section.wire.diameter / 2, sides, contrast=0.0)
 
 
 def every_wire(

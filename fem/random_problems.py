@@ -16,7 +16,7 @@ from dataclasses import replace
 import numpy as np
 
 import cmplxmu as cm
-from cmplxmu.problem._layout import turn_centres
+from cmplxmu.problem._windings.fit import turn_centres
 from cmplxmu.window import LEVELS
 
 # A problem that takes longer than this has hung, and ends the run with a traceback.

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from cmplxmu import solve
 from cmplxmu.export import write
-from cmplxmu.window._pairs import own_and_shorted
+from cmplxmu.window._results.pairs import own_and_shorted
 from fem.femm_check import CASES, load_case
 from fem.femm_designs import DESIGNS
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from cmplxmu import DependencyError
-from cmplxmu.window._gmsh_file import require_gmsh
+from cmplxmu._formats.gmsh.file import require_gmsh
 
 OUTSIDE = Path(__file__).parents[2] / "shared" / "outside"
 

@@ -9,7 +9,7 @@ import pytest
 
 import cmplxmu
 from cmplxmu import _limits
-from cmplxmu.window._gmsh_file import INSTALL_LINE
+from cmplxmu._formats.gmsh.file import INSTALL_LINE
 from tests.cli.helpers import ROOT
 
 MODULES = ["cmplxmu", *(f"cmplxmu.{name}" for name in cmplxmu._SUBPACKAGES)]

@@ -8,14 +8,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cmplxmu._arrays import Complexes, as_frequencies
-from cmplxmu._errors import InputError, choice_faults, count_faults, raise_faults, range_faults
-from cmplxmu._format import mm
+from cmplxmu._diagnostics import Diagnostic
+from cmplxmu._display import mm
+from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._limits import FREQUENCY_HZ, LENGTH_M, MAX_TURNS
+from cmplxmu._validation import choice_faults, count_faults, range_faults
 from cmplxmu.analytic._foils import Network
 from cmplxmu.analytic._stack import Layer, Stack, seen_by, short_circuit_currents
 from cmplxmu.analytic._transposition import KINDS, Kind, grid_side
 from cmplxmu.wire import Conductor, Wire
-from cmplxmu.wire._wire import least_pitch
+from cmplxmu.wire._internal import least_pitch
 
 _MOST_PARALLEL = 16
 _MOST_LAYERS = 200
@@ -131,20 +133,20 @@ class Circuit:
         )
 
 
-def _form_faults(circuit: Circuit, form: str, sections: int | None) -> list[str]:
+def _form_faults(circuit: Circuit, form: str, sections: int | None) -> list[Diagnostic]:
     faults = choice_faults("form", form, ("reduced", "full"))
     if sections is not None:
         faults += count_faults("sections", sections, 10**18)
         if form == "reduced":
-            faults.append(
-                "the reduced form takes whole cycles of transposition; give form='full' with sections"
-            )
+            text = "the reduced form takes whole cycles of transposition; give form='full' with sections"
+            faults.append(Diagnostic("conflict", text, "sections"))
     positions = sum(w.parallel * grid_side(w.wire.strands) ** 2 for w in (circuit.primary, circuit.secondary))
     if form == "full" and positions > _MOST_POSITIONS:
-        faults.append(
+        text = (
             f"the full form takes up to {_MOST_POSITIONS:,} strands and there are {positions:,}; "
             "use the reduced form, which gives the same result"
         )
+        faults.append(Diagnostic("out-of-range", text, "form"))
     return faults
 
 

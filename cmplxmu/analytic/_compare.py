@@ -8,14 +8,16 @@ from functools import partial
 import numpy as np
 
 from cmplxmu._arrays import MU0, Integers, Reals
-from cmplxmu._errors import InputError, warn
+from cmplxmu._diagnostics import issue, texts
+from cmplxmu._errors import InputError
 from cmplxmu._limits import MAX_FREQUENCIES
 from cmplxmu.analytic._comparison import Comparison, ModelResult, first_excess
 from cmplxmu.analytic._estimates import Estimate, Formulas, field_estimate
+from cmplxmu.analytic._notes import Note
 from cmplxmu.problem import Problem, Winding
+from cmplxmu.problem._internal import check_is_problem
 from cmplxmu.window import Result
-from cmplxmu.window._options import Options
-from cmplxmu.window._solve import solve_quietly
+from cmplxmu.window._internal import Options, solve_quietly
 from cmplxmu.wire import Wire
 
 _SOLUTIONS = {
@@ -43,8 +45,7 @@ def compare(
 
     The reference's warnings are issued. Those of the other models are kept in their notes.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(f"the problem is {problem!r}; give a Problem, such as Problem.load('inductor.toml')")
+    check_is_problem(problem)
     report = progress or (lambda _: None)
     best, *others = (name for name in _SOLUTIONS if strands or name != "strands")
     _SOLUTIONS[best].check(problem)
@@ -53,8 +54,7 @@ def compare(
     reference = solve_quietly(replace(problem, frequencies=tuple(grid.tolist())), _SOLUTIONS[best], report)
     estimators = {name: partial(_solved, name, reference) for name in others}
     estimates, refused = _attempt(estimators | Formulas(reference).estimators(), report)
-    for message in reference.warnings:
-        warn(message)
+    issue(reference.diagnostics)
     truth, chosen = field_estimate(reference, ()), np.searchsorted(grid, problem.frequencies)
     models = {name: _judged(one, truth, grid, chosen) for name, one in ({best: truth} | estimates).items()}
     return Comparison(problem=problem, reference=best, models=models, refused=refused)
@@ -77,14 +77,13 @@ def _warm_up() -> None:
     turns = Winding(wire=Wire(1e-3, outer_diameter=1.1e-3), turns=2, x=5e-3)
     trifle = Problem(symmetry="axisymmetric", frequencies=(1e3,), windings=(turns,))
     for level in ("turns", "block"):
-        solve_quietly(trifle, _SOLUTIONS[level], lambda _: None)
+        solve_quietly(trifle, _SOLUTIONS[level])
 
 
 def _solved(name: str, reference: Result) -> Estimate:
-    _SOLUTIONS[name].check(reference.problem)
-    result = solve_quietly(reference.problem, _SOLUTIONS[name], lambda _: None)
-    own = (message for message in result.warnings if message not in reference.warnings)
-    return field_estimate(result, tuple(f"warning: {message}" for message in own))
+    result = solve_quietly(reference.problem, _SOLUTIONS[name])
+    own = texts(doubt for doubt in result.diagnostics if doubt not in reference.diagnostics)
+    return field_estimate(result, tuple(Note("warning", text) for text in own))
 
 
 def _attempt(
@@ -114,7 +113,8 @@ def _judged(estimate: Estimate, truth: Estimate, grid: Reals, chosen: Integers) 
         inductance=inductance,
         inductance_error=inductance_error,
         limit=first_excess(grid, error),
-        notes=estimate.notes,
+        notes=tuple(map(str, estimate.notes)),
+        tags=tuple(note.tag for note in estimate.notes),
         unknowns=estimate.unknowns,
         seconds=estimate.seconds,
     )

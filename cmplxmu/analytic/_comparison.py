@@ -25,6 +25,7 @@ class ModelResult:
         notes: why the model may fail on this design, each as a tag, a colon and the reason.
         unknowns: of a field solution; None for a formula.
         seconds: that a field solution took.
+        tags: those of the notes alone.
     """
 
     resistance: Reals
@@ -35,6 +36,7 @@ class ModelResult:
     notes: tuple[str, ...]
     unknowns: int | None
     seconds: float | None
+    tags: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

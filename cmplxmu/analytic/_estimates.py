@@ -7,11 +7,12 @@ from functools import cached_property, partial
 import numpy as np
 
 from cmplxmu._arrays import MU0, Complexes, Reals
+from cmplxmu._display import si
 from cmplxmu._errors import InputError
-from cmplxmu._format import si
 from cmplxmu.analytic._foils import Network
 from cmplxmu.analytic._layered import FORMULAS, inductance_matrix, resistance_matrix
 from cmplxmu.analytic._layers import read_stack
+from cmplxmu.analytic._notes import Note
 from cmplxmu.analytic._sfd import sfd_matrix
 from cmplxmu.analytic._stack import Stack, seen_by, short_circuit_currents
 from cmplxmu.analytic._transposition import Kind
@@ -19,9 +20,10 @@ from cmplxmu.window import Result
 
 _NEARLY_DC = 1e-9  # Hz: stands for 0 Hz where an inductance is read from a reactance
 _MOST_CONCENTRIC_STRANDS = 2500
-_RINGS = (
-    "other wire: twisted in one step, so that no strand leaves its ring and the currents are unequal; its "
-    "difference from isec is what that construction costs, and no fault of the model"
+_RINGS = Note(
+    "other wire",
+    "twisted in one step, so that no strand leaves its ring and the currents are unequal; its "
+    "difference from isec is what that construction costs, and no fault of the model",
 )
 
 
@@ -31,12 +33,12 @@ class Estimate:
 
     resistance: Reals
     inductance: Reals | None = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     unknowns: int | None = None
     seconds: float | None = None
 
 
-def field_estimate(result: Result, notes: tuple[str, ...]) -> Estimate:
+def field_estimate(result: Result, notes: tuple[Note, ...]) -> Estimate:
     """Of a field solution. The core's loss is left out, since no formula has it."""
     resistance = seen_by(short_circuit_currents(result.impedance), result.winding_resistance)
     alone = len(result.windings) == 1
@@ -62,7 +64,7 @@ class Formulas:
         }
 
     @cached_property
-    def _layout(self) -> tuple[Stack, tuple[str, ...]]:
+    def _layout(self) -> tuple[Stack, tuple[Note, ...]]:
         return read_stack(self.reference.problem)
 
     @property
@@ -74,21 +76,21 @@ class Formulas:
     def _static_inductance(self) -> Reals:
         return np.asarray(self.reference.inductance[self.reference.frequencies.argmin(), :2, :2])
 
-    def _wire_notes(self, *, for_litz: bool) -> tuple[str, ...]:
+    def _wire_notes(self, *, for_litz: bool) -> tuple[Note, ...]:
         kinds = {section.wire.is_litz for section in self.reference.problem.windings}
         if for_litz and True not in kinds:
             raise InputError("wrong kind of wire: the model is for litz wire, and this design has none")
         if not for_litz and True in kinds:
             raise InputError("wrong kind of wire: the model is for solid wire, and this design has litz")
-        return ("solid wire: it counts as a bundle of one strand",) if len(kinds) > 1 else ()
+        return (Note("solid wire", "it counts as a bundle of one strand"),) if len(kinds) > 1 else ()
 
-    def _thick_notes(self, depths: float, consequence: str) -> tuple[str, ...]:
+    def _thick_notes(self, depths: float, consequence: str) -> tuple[Note, ...]:
         problem = self.reference.problem
         diameter = max(section.wire.diameter for section in problem.windings)
         frequency = (depths / diameter) ** 2 / (np.pi * MU0 * problem.conductor.conductivity)
         if max(problem.frequencies) <= frequency:
             return ()
-        return (f"d/delta > {depths:g}: above {si(frequency, 'Hz', 3)}, {consequence}",)
+        return (Note(f"d/delta > {depths:g}", f"above {si(frequency, 'Hz', 3)}, {consequence}"),)
 
     def _shorted(self, window: Complexes | Reals, inductance: Reals | None) -> tuple[Reals, Reals | None]:
         """R and leakage, from the window's impedance that sets the currents and from its `inductance`."""

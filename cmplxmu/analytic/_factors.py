@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from cmplxmu._arrays import Complexes, Reals
 from cmplxmu._errors import InputError
-from cmplxmu.material._cylinder import bessel_ratios
+from cmplxmu.material._internal import bessel_ratios
 
 # The thickest wire at the highest frequency and conductivity that the package takes is 6e6 skin depths.
 DEPTHS = (0.0, 1e7)

@@ -13,7 +13,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cmplxmu._arrays import MU0, Reals
-from cmplxmu._errors import InputError, warn
+from cmplxmu._diagnostics import warn
+from cmplxmu._errors import InputError
 from cmplxmu.analytic import _litz, _solid
 from cmplxmu.analytic._layers import read_stack
 from cmplxmu.analytic._solid import SQUARE_SIDE
@@ -139,5 +140,5 @@ def dowell_leakage(problem: Problem) -> Reals:
         raise InputError("leakage inductance needs two windings, and the problem has one; add a second")
     stack, notes = read_stack(problem)
     for note in notes:
-        warn(f"Dowell's leakage may be off ({note})")
+        warn("model-assumption", f"Dowell's leakage may be off ({note})")
     return stack.leakage(inductance_matrix(stack, np.array(problem.frequencies)))

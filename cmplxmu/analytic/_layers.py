@@ -9,11 +9,12 @@ import numpy as np
 
 from cmplxmu._arrays import Reals
 from cmplxmu._errors import InputError
+from cmplxmu.analytic._notes import Note
 from cmplxmu.analytic._stack import Layer, Stack
 from cmplxmu.problem import Problem
-from cmplxmu.problem._layout import turn_centres
+from cmplxmu.problem._internal import turn_centres
 from cmplxmu.wire import Wire
-from cmplxmu.wire._wire import least_pitch
+from cmplxmu.wire._internal import least_pitch
 
 # In wire diameters: turns closer than the first across the stack are one layer, and layers of different
 # windings closer than the second are tangled. Hex layers lie 0.87 apart.
@@ -36,7 +37,7 @@ class _Row:
         return float(steps.sum() + (np.median(steps) if len(steps) else self.layer.wire.outer_diameter))
 
 
-def read_stack(problem: Problem) -> tuple[Stack, tuple[str, ...]]:
+def read_stack(problem: Problem) -> tuple[Stack, tuple[Note, ...]]:
     """The problem's layers, and a note for each assumption of a 1-D field that it breaks.
 
     Each note is a tag, a colon and the reason. An `InputError` says why a problem has no layers at all.
@@ -62,7 +63,9 @@ def read_stack(problem: Problem) -> tuple[Stack, tuple[str, ...]]:
         )
     notes = _core_notes(problem, stack) + _layer_notes(rows, breadth, problem.winding_names)
     if axis == 1:
-        notes.append("side by side: the windings lie along the leg, so layers are taken across the window")
+        notes.append(
+            Note("side by side", "the windings lie along the leg, so layers are taken across the window")
+        )
     return stack, tuple(notes)
 
 
@@ -138,23 +141,33 @@ def _inner_share(problem: Problem) -> float:
     )
 
 
-def _core_notes(problem: Problem, stack: Stack) -> list[str]:
+def _core_notes(problem: Problem, stack: Stack) -> list[Note]:
     core, alone = problem.core, len(problem.winding_names) == 1
     if core is None:
-        return ["no core: nothing keeps the field along the layers; the breadth is taken as the coil's own"]
+        return [
+            Note(
+                "no core", "nothing keeps the field along the layers; the breadth is taken as the coil's own"
+            )
+        ]
     notes = []
     if core.gaps and alone:
-        notes.append("gap: its fringing field crosses the winding, and a 1-D field leaves that out")
+        notes.append(Note("gap", "its fringing field crosses the winding, and a 1-D field leaves that out"))
     elif core.gaps:
-        notes.append("gap: it keeps the ampere-turns from balancing, and a 1-D field leaves out its fringing")
+        notes.append(
+            Note("gap", "it keeps the ampere-turns from balancing, and a 1-D field leaves out its fringing")
+        )
     elif alone and stack.turns[0]:
-        notes.append("unbalanced: the ampere-turns drop all round the core, so no side has zero field")
+        notes.append(
+            Note("unbalanced", "the ampere-turns drop all round the core, so no side has zero field")
+        )
     if core.mu_r < _LEAST_PERMEABILITY:
-        notes.append(f"low mu_r: a core of mu_r {core.mu_r:g} does not keep the field along the layers")
+        notes.append(
+            Note("low mu_r", f"a core of mu_r {core.mu_r:g} does not keep the field along the layers")
+        )
     return notes
 
 
-def _layer_notes(rows: list[_Row], breadth: float, names: tuple[str, ...]) -> list[str]:
+def _layer_notes(rows: list[_Row], breadth: float, names: tuple[str, ...]) -> list[Note]:
     spans: defaultdict[int, list[float]] = defaultdict(list)
     for row in rows:
         spans[row.layer.winding].append(row.span)
@@ -165,13 +178,19 @@ def _layer_notes(rows: list[_Row], breadth: float, names: tuple[str, ...]) -> li
     notes = []
     if share < _FULL:
         notes.append(
-            f"short winding: {names[shortest]!r} spans {share:.0%} of the breadth, "
-            "so the field bends round its ends"
+            Note(
+                "short winding",
+                f"{names[shortest]!r} spans {share:.0%} of the breadth, so the field bends round its ends",
+            )
         )
     if least_layer < _FULL:
         notes.append(
-            f"short layer: one is {least_layer:.0%} as long as the rest, and is spread over the breadth"
+            Note(
+                "short layer", f"one is {least_layer:.0%} as long as the rest, and is spread over the breadth"
+            )
         )
     if cover < _SPARSE:
-        notes.append(f"sparse: turns cover {cover:.0%} of their layer, so the field bends round each one")
+        notes.append(
+            Note("sparse", f"turns cover {cover:.0%} of their layer, so the field bends round each one")
+        )
     return notes

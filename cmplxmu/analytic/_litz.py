@@ -15,7 +15,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cmplxmu._arrays import Reals
-from cmplxmu._errors import choice_faults, raise_faults
+from cmplxmu._errors import raise_faults
+from cmplxmu._validation import choice_faults
 from cmplxmu.analytic._factors import (
     DEPTHS,
     bounded,

@@ -4,7 +4,7 @@ import numpy as np
 
 from cmplxmu._arrays import MU0, Reals
 from cmplxmu.problem import Problem
-from cmplxmu.window._static import field_products
+from cmplxmu.window._internal import field_products
 
 
 def sfd_matrix(problem: Problem) -> Reals:

@@ -2,17 +2,20 @@
 
 import importlib
 import io
+import json
 import sys
 from typing import Annotated
 
 import typer
 
+from cmplxmu._diagnostics import texts
 from cmplxmu._errors import CmplxmuError
 from cmplxmu._version import __version__
 from cmplxmu.cli._output import collecting_warnings, issued_warnings, print_note, print_text
 
 COMMANDS = ("material", "solve", "compare", "export", "design", "scan", "init")
 BAD_INPUT = 2
+_JSON_ERRORS = "--json-errors"
 
 
 def run(words: list[str]) -> int:
@@ -24,19 +27,24 @@ def run(words: list[str]) -> int:
         with collecting_warnings():
             status = _dispatch(words)
             # Warnings come last, where a long table cannot scroll them away, and never beside a refusal.
-            for message in issued_warnings() if status == 0 else ():
+            for message in texts(issued_warnings()) if status == 0 else ():
                 print_note(f"Warning: {message}")
             return status
     except CmplxmuError as error:
-        print_note(f"Error: {error}")
+        refusal = error
     except MemoryError:
-        print_note("Error: out of memory; use a coarser --level, or fewer turns or frequencies")
+        refusal = CmplxmuError("out of memory; use a coarser --level, or fewer turns or frequencies")
+    if words[0] == _JSON_ERRORS:
+        print_note(json.dumps({"diagnostics": [fault.to_dict() for fault in refusal.diagnostics]}))
+    else:
+        print_note(f"Error: {refusal}")
     return BAD_INPUT
 
 
 def _dispatch(words: list[str]) -> int:
+    first_word = next((word for word in words if word != _JSON_ERRORS), "")
     try:
-        _application(words[0])(words, prog_name="cmplxmu")
+        _application(first_word)(words, prog_name="cmplxmu")
     except SystemExit as end:
         return int(end.code or 0)
     return 0
@@ -65,6 +73,9 @@ def _print_version(wanted: bool) -> None:
 def _frame(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+    json_errors: Annotated[
+        bool, typer.Option(_JSON_ERRORS, help="Print a refusal as one JSON object, on standard error.")
     ] = False,
 ) -> None:
     """Ac resistance and leakage inductance of round-wire and litz windings.

@@ -4,11 +4,19 @@ from typing import Annotated
 
 import typer
 
+from cmplxmu.analytic import compare
 from cmplxmu.cli import _options as options
 from cmplxmu.cli._output import print_json, print_tables, print_text
 from cmplxmu.cli._progress import progress
-from cmplxmu.report._figures import check_output, save_figure
-from cmplxmu.report._tables import wrapped
+from cmplxmu.report._internal import (
+    check_output,
+    comparison_description,
+    comparison_fields,
+    comparison_figure,
+    comparison_tables,
+    save_figure,
+    wrapped,
+)
 
 Strands = Annotated[
     bool, typer.Option("--strands", help="Mesh every strand too, and measure against that. It is slow.")
@@ -30,17 +38,14 @@ def command(
 
     Example: cmplxmu compare transformer.toml --freq "10 kHz..2 MHz" --plot errors.png
     """
-    from cmplxmu.analytic import compare
-    from cmplxmu.report import _comparison as report
-
     check_output(plot)
     problem = options.read_problem(file, freq, points)
     with progress("loading the solver") as stage:
         comparison = compare(problem, strands=strands, progress=stage)
     if plot is not None:
-        save_figure(report.comparison_figure(comparison), plot)
+        save_figure(comparison_figure(comparison), plot)
     if as_json:
-        print_json(report.comparison_fields(comparison))
+        print_json(comparison_fields(comparison))
     else:
-        print_text(wrapped(report.comparison_description(comparison)) + "\n")
-        print_tables(*report.comparison_tables(comparison))
+        print_text(wrapped(comparison_description(comparison)) + "\n")
+        print_tables(*comparison_tables(comparison))

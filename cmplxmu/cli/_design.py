@@ -8,20 +8,28 @@ from typing import Annotated
 
 import typer
 
-from cmplxmu._errors import InputError, warn
+from cmplxmu._diagnostics import issue, warn
+from cmplxmu._errors import InputError
 from cmplxmu._quantity import parse_frequency, parse_quantity
 from cmplxmu.cli import _options as options
 from cmplxmu.cli._output import print_json, print_tables, print_text
 from cmplxmu.cli._progress import progress
 from cmplxmu.design import LitzDesign, LitzSpec, check_construction, choose_litz, design_winding, gap_breadth
-from cmplxmu.design._litz import notation
-from cmplxmu.design._spectrum import effective_frequencies, in_step
+from cmplxmu.design._internal import effective_frequencies, in_step, notation
 from cmplxmu.problem import Current, Problem, Triangle, load_samples
-from cmplxmu.report import _design as report
-from cmplxmu.report._figures import check_output, save_figure
-from cmplxmu.report._tables import wrapped
+from cmplxmu.report._internal import (
+    check_output,
+    design_fields,
+    design_figure,
+    design_summary,
+    design_tables,
+    save_figure,
+    soundness_fields,
+    soundness_text,
+    wrapped,
+)
 from cmplxmu.wire import Conductor, Wire, WireCatalogue
-from cmplxmu.wire._catalogue import find_wire
+from cmplxmu.wire._internal import find_wire
 
 _MOST_FAULTS = 5
 
@@ -58,7 +66,7 @@ WaveformColumn = Annotated[
 Existing = Annotated[
     str | None, typer.Option("--wire", "--construction", metavar="WIRE", help="Check a wire such as 5x25/34.")
 ]
-Catalogue = Annotated[
+CatalogueFiles = Annotated[
     list[Path] | None, typer.Option(metavar="FILE", help="Choose among the wires of a MAS file. Repeatable.")
 ]
 WindingName = Annotated[
@@ -85,7 +93,7 @@ def command(
     conductor: options.ConductorName = None,
     temperature: options.Temperature = None,
     wire: Existing = None,
-    catalogue: Catalogue = None,
+    catalogue: CatalogueFiles = None,
     winding: WindingName = None,
     no_check: NoCheck = False,
     plot: options.Plot = None,
@@ -156,7 +164,7 @@ def command(
         design = choose_litz(spec, catalogue=offered, existing=existing)
 
     if plot is not None:
-        save_figure(report.design_figure(design), plot)
+        save_figure(design_figure(design), plot)
     _print_design(design, wire, as_json)
 
 
@@ -169,9 +177,11 @@ def _refuse(flags: Mapping[str, object], reason: str) -> None:
 def _read_catalogue(paths: list[Path]) -> WireCatalogue:
     catalogue = WireCatalogue.load(*paths)
     for fault in catalogue.faults[:_MOST_FAULTS]:
-        warn(f"a record was left out: {fault}")
+        warn("catalogue-record", f"a record was left out: {fault}")
     if len(catalogue.faults) > _MOST_FAULTS:
-        warn(f"{len(catalogue.faults) - _MOST_FAULTS:,} more faulty records were left out")
+        warn(
+            "catalogue-record", f"{len(catalogue.faults) - _MOST_FAULTS:,} more faulty records were left out"
+        )
     return catalogue
 
 
@@ -204,8 +214,7 @@ def _read_current(
         _refuse({"--ripple": ripple, "--dc": dc, "--duty": duty}, "--waveform gives the whole current")
         place = int(column) if column and re.fullmatch("[0-9]{1,6}", column) else column
         currents, notes = in_step({waveform.name: load_samples(waveform, place, frequency=frequency)})
-        for note in notes:
-            warn(note)
+        issue(notes)
         return currents[waveform.name]
     _refuse({"--column": column}, "it needs --waveform")
     if ripple is None:
@@ -224,18 +233,18 @@ def _print_soundness(
 ) -> None:
     soundness = check_construction(wire, conductor)
     if as_json:
-        print_json({"soundness": report.soundness_fields(soundness)})
+        print_json({"soundness": soundness_fields(soundness)})
     else:
-        print_text(wrapped(report.soundness_text(name or notation(wire), soundness, frequency)))
+        print_text(wrapped(soundness_text(name or notation(wire), soundness, frequency)))
 
 
 def _print_design(design: LitzDesign, name: str | None, as_json: bool) -> None:
     wire, spec = design.existing.wire if design.existing else None, design.spec
     if as_json:
-        soundness = wire and report.soundness_fields(check_construction(wire, spec.conductor))
-        print_json(report.design_fields(design) | {"soundness": soundness})
+        soundness = wire and soundness_fields(check_construction(wire, spec.conductor))
+        print_json(design_fields(design) | {"soundness": soundness})
         return
-    print_text(wrapped(report.design_summary(design)) + "\n")
-    print_tables(*report.design_tables(design))
+    print_text(wrapped(design_summary(design)) + "\n")
+    print_tables(*design_tables(design))
     if wire is not None:
         _print_soundness(name, wire, spec.conductor, spec.frequency, as_json)

@@ -11,10 +11,10 @@ from cmplxmu.cli import _options as options
 from cmplxmu.cli._output import print_text
 from cmplxmu.cli._progress import progress
 from cmplxmu.export import update_femm_file, write
-from cmplxmu.export._export import Format
+from cmplxmu.export._internal import Format
 from cmplxmu.material import Material
 from cmplxmu.problem import Problem
-from cmplxmu.report._tables import wrapped
+from cmplxmu.report._internal import wrapped
 
 Source = Annotated[
     str, typer.Argument(metavar="WIRE-OR-FILE", help='A wire, such as "400x0.1 mm", or a problem file.')
@@ -30,7 +30,7 @@ Into = Annotated[
 Name = Annotated[
     str | None, typer.Option("--name", metavar="TEXT", help="What to call the material or the component.")
 ]
-Discs = Annotated[
+AsDiscs = Annotated[
     bool, typer.Option("--discs", help="Make each turn of a problem a disc, not each section a block.")
 ]
 
@@ -64,7 +64,7 @@ def command(
     freq: options.Frequencies = None,
     points: options.Points = None,
     name: Name = None,
-    discs: Discs = False,
+    discs: AsDiscs = False,
     outer_diameter: options.OuterDiameter = None,
     serving: options.Serving = None,
     pitch: options.Pitch = None,

@@ -14,14 +14,13 @@ from collections.abc import Iterator
 from types import FrameType
 
 from cmplxmu._files import discard_unfinished
-from cmplxmu.cli._main import INTERRUPTED
 
 _GRACE_S = 0.3
 
 
 @contextlib.contextmanager
-def prompt_interrupts() -> Iterator[None]:
-    """Within the block Ctrl-C raises `KeyboardInterrupt` promptly, or ends the process with status 130."""
+def prompt_interrupts(status: int) -> Iterator[None]:
+    """Within the block Ctrl-C raises `KeyboardInterrupt` promptly, or ends the process with this `status`."""
     is_main = threading.current_thread() is threading.main_thread()
     if not is_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
         yield  # The caller has its own plans for the signal.
@@ -34,7 +33,7 @@ def prompt_interrupts() -> Iterator[None]:
 
     receiver, sender = socket.socketpair()  # On Windows only a socket can be the wake-up channel.
     sender.setblocking(False)
-    threading.Thread(target=_watch, args=(receiver, handled), daemon=True).start()
+    threading.Thread(target=_watch, args=(receiver, handled, status), daemon=True).start()
     previous = signal.set_wakeup_fd(sender.fileno())
     try:
         signal.signal(signal.SIGINT, interrupt)
@@ -49,18 +48,18 @@ def prompt_interrupts() -> Iterator[None]:
         sender.close()
 
 
-def _watch(receiver: socket.socket, handled: threading.Event) -> None:
+def _watch(receiver: socket.socket, handled: threading.Event, status: int) -> None:
     with receiver, contextlib.suppress(OSError):
         while numbers := receiver.recv(64):
             if signal.SIGINT in numbers and not handled.wait(_GRACE_S):
-                _end_now()
+                _end_now(status)
 
 
-def _end_now() -> None:
+def _end_now(status: int) -> None:
     try:
         discard_unfinished()
         if sys.stderr.isatty():
             sys.stderr.write("\x1b[?25h\n")  # A progress display hides the cursor.
             sys.stderr.flush()
     finally:
-        os._exit(INTERRUPTED)
+        os._exit(status)

@@ -11,7 +11,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         from cmplxmu.cli._interrupt import prompt_interrupts
 
-        with prompt_interrupts():
+        with prompt_interrupts(INTERRUPTED):
             from cmplxmu.cli._application import run
 
             return run(list(sys.argv[1:] if arguments is None else arguments) or ["--help"])

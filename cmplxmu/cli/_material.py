@@ -2,9 +2,15 @@
 
 from cmplxmu.cli import _options as options
 from cmplxmu.cli._output import print_json, print_tables, print_text
-from cmplxmu.report._figures import check_output, save_figure
-from cmplxmu.report._material import material_description, material_fields, material_figure, material_tables
-from cmplxmu.report._tables import wrapped
+from cmplxmu.report import material_figure
+from cmplxmu.report._internal import (
+    check_output,
+    material_description,
+    material_fields,
+    material_tables,
+    save_figure,
+    wrapped,
+)
 
 
 def command(

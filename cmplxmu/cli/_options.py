@@ -11,13 +11,13 @@ from typing import Annotated
 
 import typer
 
-from cmplxmu._errors import InputError
+from cmplxmu._errors import InputError, reworded
 from cmplxmu._limits import MAX_FREQUENCIES
 from cmplxmu._quantity import DEFAULT_POINTS, is_range, parse_frequencies, parse_length, parse_quantity
 from cmplxmu.material import Material
-from cmplxmu.material._material import Model, Packing
+from cmplxmu.material._internal import Model, Packing
 from cmplxmu.problem import Problem
-from cmplxmu.window import _options as window_options
+from cmplxmu.window._internal import Level
 from cmplxmu.wire import Conductor, Wire
 
 
@@ -60,8 +60,8 @@ Points = Annotated[
     int | None,
     _text("--points", "N", f"Frequencies in each range, on a log scale; the default is {DEFAULT_POINTS}."),
 ]
-Level = Annotated[
-    window_options.Level,
+LevelName = Annotated[
+    Level,
     _choice("--level", "Mesh each turn, each section as one block, or every strand."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object in SI units, and nothing else.")]
@@ -74,7 +74,7 @@ def blaming(flag: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{flag}: {error}") from None
+        raise reworded(error, f"{flag}: ", place=flag) from None
 
 
 def read_length(flag: str, text: str | None) -> float | None:

@@ -7,16 +7,16 @@ import math
 import os
 import shutil
 import sys
-import warnings
 from collections.abc import Iterator, Mapping
 from typing import TextIO
 
 import numpy as np
 
-from cmplxmu._errors import CmplxmuWarning, InputError
-from cmplxmu.report._tables import Table, printable
+from cmplxmu._diagnostics import Diagnostic, recording_warnings, texts
+from cmplxmu._errors import InputError
+from cmplxmu.report._internal import Table, printable
 
-_issued: dict[str, None] = {}
+_issued: list[Diagnostic] = []
 
 
 def print_text(text: str = "") -> None:
@@ -38,37 +38,22 @@ def print_tables(*tables: Table) -> None:
 
 
 def print_json(fields: Mapping[str, object]) -> None:
-    """Print one JSON object, with `warnings` added. Arrays become lists, and non-finite numbers null."""
-    _write(sys.stdout, json.dumps(_plain({"warnings": issued_warnings()} | dict(fields)), allow_nan=False))
+    """Print one JSON object, with the warnings added. Arrays become lists, and non-finite numbers null."""
+    issued = issued_warnings()
+    whole = {"warnings": texts(issued), **fields, "diagnostics": [warning.to_dict() for warning in issued]}
+    _write(sys.stdout, json.dumps(_plain(whole), allow_nan=False))
 
 
-def issued_warnings() -> list[str]:
-    """The text of each `CmplxmuWarning` since the command began, once each."""
-    return list(_issued)
+def issued_warnings() -> list[Diagnostic]:
+    """Each warning since the command began, once."""
+    return list(dict.fromkeys(_issued))
 
 
 @contextlib.contextmanager
 def collecting_warnings() -> Iterator[None]:
-    """Keep the package's warnings for `issued_warnings`, and show any others as usual."""
-    _issued.clear()
-    with warnings.catch_warnings():
-        show = warnings.showwarning
-
-        def keep(
-            message: Warning | str,
-            category: type[Warning],
-            filename: str,
-            lineno: int,
-            file: TextIO | None = None,
-            line: str | None = None,
-        ) -> None:
-            if issubclass(category, CmplxmuWarning):
-                _issued[str(message)] = None
-            else:
-                show(message, category, filename, lineno, file, line)
-
-        warnings.simplefilter("always", CmplxmuWarning)
-        warnings.showwarning = keep
+    """Keep the package's warnings for `issued_warnings`."""
+    global _issued
+    with recording_warnings() as _issued:
         yield
 
 

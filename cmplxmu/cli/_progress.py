@@ -7,7 +7,7 @@ import time
 from collections.abc import Iterator
 
 from cmplxmu.cli._output import print_note
-from cmplxmu.report._tables import printable
+from cmplxmu.report._internal import printable
 
 _TERMINAL_DELAY_S = 0.7
 _LOG_DELAY_S = 5.0

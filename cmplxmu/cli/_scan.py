@@ -6,16 +6,15 @@ from typing import Annotated
 
 import typer
 
-from cmplxmu._errors import InputError, warn
+from cmplxmu._diagnostics import warn
+from cmplxmu._errors import InputError
 from cmplxmu._text import quoted
 from cmplxmu.cli import _options as options
 from cmplxmu.cli._output import print_json, print_text
 from cmplxmu.cli._progress import progress
 from cmplxmu.design import scan
-from cmplxmu.design._workers import dask_workers
-from cmplxmu.report._figures import check_output, save_figure
-from cmplxmu.report._scan import scan_fields, scan_figure, scan_text
-from cmplxmu.report._tables import wrapped
+from cmplxmu.design._internal import dask_workers
+from cmplxmu.report._internal import check_output, save_figure, scan_fields, scan_figure, scan_text, wrapped
 
 Vary = Annotated[
     list[str] | None,
@@ -43,7 +42,7 @@ def command(
     file: options.ProblemFile,
     vary: Vary = None,
     output: Output = None,
-    level: options.Level = "turns",
+    level: options.LevelName = "turns",
     model: options.MaterialModel = "exact",
     plot: options.Plot = None,
     workers: Workers = None,
@@ -75,9 +74,12 @@ def command(
             bar("drawing")
             save_figure(scan_figure(summary), plot)
     if not summary.solved:
-        warn(f"no design was solved; the reason column of {output} says why")
+        warn("scan-rows", f"no design was solved; the reason column of {output} says why")
     if summary.warned:
-        warn(f"{summary.warned:,} of the designs have warnings; read the warnings column of {output}")
+        warn(
+            "scan-rows",
+            f"{summary.warned:,} of the designs have warnings; read the warnings column of {output}",
+        )
     if as_json:
         print_json(scan_fields(summary))
     else:

@@ -8,9 +8,10 @@ from typing import Annotated, TypedDict
 
 import typer
 
+from cmplxmu._diagnostics import texts
+from cmplxmu._display import si
 from cmplxmu._errors import InputError
 from cmplxmu._files import write_bytes
-from cmplxmu._format import si
 from cmplxmu._limits import MAX_PRINTED_TURN_LOSSES
 from cmplxmu._quantity import parse_frequency
 from cmplxmu.cli import _options as options
@@ -18,19 +19,29 @@ from cmplxmu.cli._current import parse_currents
 from cmplxmu.cli._output import issued_warnings, print_json, print_tables, print_text
 from cmplxmu.cli._progress import progress
 from cmplxmu.design import WaveformLosses, waveform_losses
-from cmplxmu.material._material import Model
+from cmplxmu.material._internal import Model
 from cmplxmu.problem import Problem
-from cmplxmu.report._drive import Drive, find_frequency
-from cmplxmu.report._figures import check_output, save_figure
-from cmplxmu.report._harmonics import waveform_fields, waveform_tables
-from cmplxmu.report._losses import loss_fields, loss_tables
-from cmplxmu.report._page import PAGE_SUFFIXES, page
-from cmplxmu.report._result import result_fields, result_tables, run_description
-from cmplxmu.report._sweep import result_figure
-from cmplxmu.report._tables import Table, wrapped
-from cmplxmu.report._vtu import FIELD_SUFFIXES, write_fields
+from cmplxmu.report import result_figure, write_fields
+from cmplxmu.report._internal import (
+    FIELD_SUFFIXES,
+    PAGE_SUFFIXES,
+    Drive,
+    Table,
+    check_output,
+    find_frequency,
+    loss_fields,
+    loss_tables,
+    page,
+    result_fields,
+    result_tables,
+    run_description,
+    save_figure,
+    waveform_fields,
+    waveform_tables,
+    wrapped,
+)
 from cmplxmu.window import solve
-from cmplxmu.window._options import Level
+from cmplxmu.window._internal import Level
 
 Resolve = Annotated[
     list[str] | None,
@@ -39,7 +50,7 @@ Resolve = Annotated[
 RandomPacking = Annotated[
     int | None, typer.Option(metavar="SEED", min=0, help="Pack the meshed strands at random, from this seed.")
 ]
-Current = Annotated[
+CurrentTexts = Annotated[
     list[str] | None,
     typer.Option(
         metavar="NAME=CURRENT",
@@ -63,26 +74,26 @@ At = Annotated[
     ),
 ]
 Report = Annotated[Path | None, typer.Option(metavar="FILE.html", help="Write everything as one web page.")]
-Fields = Annotated[
+FieldFile = Annotated[
     Path | None, typer.Option(metavar="FILE.vtu", help="Write A, B, J and loss density for ParaView.")
 ]
 
 
 def command(
     file: options.ProblemFile,
-    level: options.Level = "turns",
+    level: options.LevelName = "turns",
     model: options.MaterialModel = "exact",
     resolve: Resolve = None,
     random_packing: RandomPacking = None,
     freq: options.Frequencies = None,
     points: options.Points = None,
-    current: Current = None,
+    current: CurrentTexts = None,
     by_turn: ByTurn = False,
     harmonics: Harmonics = None,
     at: At = None,
     plot: options.Plot = None,
     report: Report = None,
-    fields: Fields = None,
+    fields: FieldFile = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Solve a problem file for resistance, inductance and loss.
@@ -125,7 +136,7 @@ def command(
         if fields is not None:
             write_fields(fields, findings.drive.field())
         if report is not None:
-            write_bytes(report, page(findings.drive, file.name, issued_warnings(), waveforms))
+            write_bytes(report, page(findings.drive, file.name, texts(issued_warnings()), waveforms))
         # Gathered here, since the losses of a large problem take time too.
         output = findings.fields(drawn=bool(plot or report or fields)) if as_json else findings.tables()
     if isinstance(output, dict):

@@ -7,19 +7,19 @@ agrees with the level `turns`. The scales are positive, so the materials stay pa
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from cmplxmu._arrays import Complexes, Reals
 from cmplxmu.export._literals import distinct, plain_name
-from cmplxmu.export._medium import Medium, describe
-from cmplxmu.export._plain import Answer, BlockFill, PlainWindow
+from cmplxmu.export._material_table import MaterialTable, describe
 from cmplxmu.problem import Problem
 from cmplxmu.window import Result
-from cmplxmu.window._assembly import make_outline
-from cmplxmu.window._options import Level, Options
-from cmplxmu.window._pairs import own_and_shorted, shorted_change, to_impedance
-from cmplxmu.window._sections import Section
+from cmplxmu.window._internal import Level, Options, own_and_shorted, shorted_change, to_impedance
+
+if TYPE_CHECKING:
+    from cmplxmu.window._internal_plane import Answer, Section, UniformWindow
 
 # The fit weighs a miss of _MISS in R like a change of these sizes in log mu'' and in log R_series.
 _MISS, _LOSS_SPREAD, _SERIES_SPREAD = 1e-3, 0.3, 0.1
@@ -36,7 +36,7 @@ class Calibration:
 
     Attributes:
         sections: the problem's, as the solver placed them.
-        media: one for each of them.
+        tables: one for each of them.
         radii: of the disc of each section that is no block, by its index.
         lost_inductance: (F, W), the series inductance of each winding, which the errors count as lost.
         resistance_error: the worst relative one, for any winding alone or with another shorted.
@@ -44,8 +44,8 @@ class Calibration:
         remaining_error: the worst of both once the lost inductance is added.
     """
 
-    sections: Sequence[Section]
-    media: list[Medium]
+    sections: Sequence["Section"]
+    tables: list[MaterialTable]
     radii: dict[int, float]
     lost_inductance: Reals
     resistance_error: float
@@ -57,7 +57,7 @@ class Calibration:
 class _Tuning:
     """Gauss-Newton steps at each frequency, on the logarithms of the scales over their spreads."""
 
-    def __init__(self, window: PlainWindow, reference: Result) -> None:
+    def __init__(self, window: "UniformWindow", reference: Result) -> None:
         self.window = window
         # The core's loss is left out, or its error in our two meshes would be charged to the copper.
         copper = to_impedance(reference.frequencies, reference.winding_resistance, reference.inductance)
@@ -76,16 +76,16 @@ class _Tuning:
         plain = np.column_stack([self.window.fills[owner].resistance for owner in self.window.owners])
         return plain * np.exp(self.logs[:, self.starts[-1] :] * _SERIES_SPREAD)
 
-    def _loss_slopes(self, answer: Answer) -> Complexes:
+    def _loss_slopes(self, answer: "Answer") -> Complexes:
         """(F, scales of mu'', W, W), of the impedance."""
         slopes = [
-            self.window.change(index, mu, mu + 1j * _NUDGE * mu.imag * axis, answer.solution)
+            self.window.change(index, mu, mu + 1j * _NUDGE * mu.imag * axis, answer.sweep)
             for index, mu in enumerate(self.mus())
             for axis in np.eye(mu.shape[1])
         ]
         return np.stack(slopes, axis=1) * (_LOSS_SPREAD / _NUDGE)
 
-    def step(self, answer: Answer) -> float:
+    def step(self, answer: "Answer") -> float:
         """Move the scales, and give the largest change in any R that this should make."""
         loss_slopes, series = self._loss_slopes(answer), self.resistances() * _SERIES_SPREAD
         unit_slopes = self.window.dc_resistances[:, None] * np.eye(answer.copper.shape[1])
@@ -106,42 +106,44 @@ class _Tuning:
         return largest
 
 
-def _media(tuning: _Tuning, answer: Answer, name: str) -> list[Medium]:
+def _tables(tuning: _Tuning, answer: "Answer", name: str) -> list[MaterialTable]:
     window, mus, resistances = tuning.window, tuning.mus(), tuning.resistances()
-    sections, windings = window.layout.sections, window.layout.problem.windings
+    sections, windings = window.placement.sections, window.placement.problem.windings
     names = distinct(plain_name(f"{name} {winding.name}") for winding in windings)
-    media = []
+    tables = []
     for section, owner in zip(sections, window.owners, strict=True):
         fill, mu = window.fills[owner], mus[owner]
-        shape = "one block" if isinstance(fill, BlockFill) else "a disc for each turn"
-        media.append(
-            Medium(
+        shape = "one block" if fill.radius is None else "a disc for each turn"
+        tables.append(
+            MaterialTable(
                 name=names[section.index],
                 origin=f"{describe(section.material)}, tuned for {len(section.turns)} turns as {shape}",
                 frequencies=window.frequencies,
                 mu_x=mu[:, 0],
                 mu_y=mu[:, -1],
                 resistance=resistances[:, section.index] * section.material.dc_resistance,
-                inductance=fill.lost_inductance(section, mu, answer.solution),
+                inductance=fill.lost_inductance(section, mu, answer.sweep),
                 area=fill.area,
-                is_disc=not isinstance(fill, BlockFill),
+                is_disc=fill.radius is not None,
             )
         )
-    return media
+    return tables
 
 
-def _refinement(problem: Problem, options: Options) -> float:
-    blocks = make_outline(problem, options)[1].windings if options.level == "block" else {}
-    if not blocks:
-        return 1.0
-    discs = sum(section.turns for index, section in enumerate(problem.windings) if index not in blocks)
-    return _REFINEMENT if discs <= _FEW_DISCS else _REFINEMENT_AMONG_DISCS
+def _uniform_window(problem: Problem, options: Options) -> "UniformWindow":
+    from cmplxmu.window._internal_plane import UniformWindow, place
+
+    placement = place(problem, options)
+    if placement.outline.windings:
+        discs = sum(len(section.turns) for section in placement.sections if not placement.is_block(section))
+        refinement = _REFINEMENT if discs <= _FEW_DISCS else _REFINEMENT_AMONG_DISCS
+        placement = replace(placement, options=replace(options, refinement=refinement))
+    return UniformWindow(placement)
 
 
 def calibrate(reference: Result, level: Level, name: str) -> Calibration:
     """Materials for the problem that `reference` solved: blocks where they fit at `block`, else discs."""
-    problem, options = reference.problem, Options(level, reference.model)
-    window = PlainWindow(problem, replace(options, refinement=_refinement(problem, options)))
+    window = _uniform_window(reference.problem, Options(level, reference.model))
     tuning = _Tuning(window, reference)
     answer = window.solve(tuning.mus(), tuning.resistances())
     for _ in range(_STEPS):
@@ -149,8 +151,8 @@ def calibrate(reference: Result, level: Level, name: str) -> Calibration:
         answer = window.solve(tuning.mus(), tuning.resistances())
         if change < _SETTLED:
             break
-    media = _media(tuning, answer, name)
-    lost = np.column_stack([medium.inductance for medium in media]) @ window.lengths
+    tables = _tables(tuning, answer, name)
+    lost = np.column_stack([table.inductance for table in tables]) @ window.lengths
     alternating, own = reference.frequencies > 0, np.eye(len(reference.windings), dtype=bool)
     plain = answer.copper + answer.core
     restored = plain + to_impedance(reference.frequencies, np.zeros(1), lost[:, None] * own)
@@ -158,9 +160,9 @@ def calibrate(reference: Result, level: Level, name: str) -> Calibration:
     errors, remaining = (abs(z.imag[alternating] / wanted.imag[alternating] - 1) for z in (got, whole))
     fills = [window.fills[owner] for owner in window.owners]
     return Calibration(
-        sections=window.layout.sections,
-        media=media,
-        radii={index: fill.radius for index, fill in enumerate(fills) if not isinstance(fill, BlockFill)},
+        sections=window.placement.sections,
+        tables=tables,
+        radii={index: fill.radius for index, fill in enumerate(fills) if fill.radius is not None},
         lost_inductance=lost,
         resistance_error=float(abs(got.real / wanted.real - 1).max()),
         inductance_error=float(errors[:, own].max(initial=0.0)),

@@ -5,29 +5,29 @@ from collections.abc import Sequence
 from cmplxmu._arrays import Reals
 from cmplxmu.export._document import Document, rows
 from cmplxmu.export._literals import distinct, identifier
-from cmplxmu.export._medium import Medium, interpolation_notes
+from cmplxmu.export._material_table import MaterialTable, interpolation_notes
 
 
-def _functions(medium: Medium) -> dict[str, Reals]:
+def _functions(table: MaterialTable) -> dict[str, Reals]:
     return {
-        "mu_x_prime": medium.mu_x.real,
-        "mu_x_double_prime": -medium.mu_x.imag,
-        "mu_y_prime": medium.mu_y.real,
-        "mu_y_double_prime": -medium.mu_y.imag,
-        "wire_resistance": medium.resistance,
-        "wire_inductance": medium.inductance,
+        "mu_x_prime": table.mu_x.real,
+        "mu_x_double_prime": -table.mu_x.imag,
+        "mu_y_prime": table.mu_y.real,
+        "mu_y_double_prime": -table.mu_y.imag,
+        "wire_resistance": table.resistance,
+        "wire_inductance": table.inductance,
     }
 
 
-def table(media: Sequence[Medium]) -> Document:
+def spreadsheet(tables: Sequence[MaterialTable]) -> Document:
     """The frequency, then six functions of it for each material."""
-    prefixes = [f"{name}_" for name in distinct(identifier(medium.name) for medium in media)]
-    columns = {"frequency": media[0].frequencies}
-    for prefix, medium in zip(prefixes if len(media) > 1 else [""], media, strict=True):
-        columns |= {prefix + name: values for name, values in _functions(medium).items()}
+    prefixes = [f"{name}_" for name in distinct(identifier(table.name) for table in tables)]
+    columns = {"frequency": tables[0].frequencies}
+    for prefix, table in zip(prefixes if len(tables) > 1 else [""], tables, strict=True):
+        columns |= {prefix + name: values for name, values in _functions(table).items()}
     heading = [
-        *(medium.record for medium in media),
-        *(medium.area_rule for medium in media),
+        *(table.record for table in tables),
+        *(table.area_rule for table in tables),
         "mu_r = mu_prime - j mu_double_prime, so a positive mu_double_prime is a loss.",
         "Frequency in Hz; wire_resistance in ohm/m and wire_inductance in H/m, in series with each turn.",
         "\t".join(columns),
@@ -35,7 +35,7 @@ def table(media: Sequence[Medium]) -> Document:
     notes = [
         "In COMSOL, load it as an Interpolation function of one argument, in Spreadsheet format. Give a "
         "homogenized coil the relative permeability mu_prime(freq) - j*mu_double_prime(freq) on each axis.",
-        *(medium.area_rule for medium in media),
-        *interpolation_notes(media),
+        *(table.area_rule for table in tables),
+        *interpolation_notes(tables),
     ]
     return Document([f"% {line}" for line in heading] + rows(columns.values(), "\t"), notes)

@@ -6,31 +6,31 @@ from collections.abc import Sequence
 
 from cmplxmu.export._document import Document
 from cmplxmu.export._literals import number
-from cmplxmu.export._medium import MADE_BY, Medium
+from cmplxmu.export._material_table import MADE_BY, MaterialTable
 
 
-def _numbers(medium: Medium) -> dict[str, list[str]]:
+def _numbers(table: MaterialTable) -> dict[str, list[str]]:
     columns = {
-        "frequency_hz": medium.frequencies,
-        "mu_x_prime": medium.mu_x.real,
-        "mu_x_double_prime": -medium.mu_x.imag,
-        "mu_y_prime": medium.mu_y.real,
-        "mu_y_double_prime": -medium.mu_y.imag,
-        "resistance_ohm_per_m": medium.resistance,
-        "inductance_h_per_m": medium.inductance,
-        "conductivity_s_per_m": 1 / medium.resistivity.real,
-        "area_per_turn_m2": medium.area + 0 * medium.frequencies,
+        "frequency_hz": table.frequencies,
+        "mu_x_prime": table.mu_x.real,
+        "mu_x_double_prime": -table.mu_x.imag,
+        "mu_y_prime": table.mu_y.real,
+        "mu_y_double_prime": -table.mu_y.imag,
+        "resistance_ohm_per_m": table.resistance,
+        "inductance_h_per_m": table.inductance,
+        "conductivity_s_per_m": 1 / table.resistivity.real,
+        "area_per_turn_m2": table.area + 0 * table.frequencies,
     }
     return {heading: list(map(number, values)) for heading, values in columns.items()}
 
 
-def table(media: Sequence[Medium]) -> Document:
+def tidy_rows(tables: Sequence[MaterialTable]) -> Document:
     """A row for each material and frequency."""
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow([*_numbers(media[0]), "name", "material", "made_by"])
-    for medium in media:
-        for row in zip(*_numbers(medium).values(), strict=True):
-            writer.writerow([*row, medium.name, medium.origin, MADE_BY])
+    writer.writerow([*_numbers(tables[0]), "name", "material", "made_by"])
+    for table in tables:
+        for row in zip(*_numbers(table).values(), strict=True):
+            writer.writerow([*row, table.name, table.origin, MADE_BY])
     notes = ["mu = mu' - j mu''. The resistance and inductance are in series with each metre of a turn."]
     return Document(text.getvalue().splitlines(), notes, line_end="\r\n")

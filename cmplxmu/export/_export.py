@@ -12,32 +12,45 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cmplxmu._arrays import Reals, as_frequencies
-from cmplxmu._errors import InputError, choice_faults, raise_faults, warn
+from cmplxmu._diagnostics import warn
+from cmplxmu._display import si
+from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._files import replacing
-from cmplxmu._format import si
 from cmplxmu._limits import MAX_FREQUENCIES
+from cmplxmu._validation import choice_faults
 from cmplxmu.export import _ansys, _comsol, _csv, _elmer, _getdp
+from cmplxmu.export._calibration import calibrate
 from cmplxmu.export._document import Document
-from cmplxmu.export._femm import lua, user_file
-from cmplxmu.export._femm.material import entry_at, library, usage
+from cmplxmu.export._femm import (
+    entry_at,
+    library,
+    materials_script,
+    model_file,
+    read_user_file,
+    refuse_drawn,
+    send_material,
+    sweep_script,
+    update_user_file,
+    usage,
+)
 from cmplxmu.export._literals import plain_name
-from cmplxmu.export._medium import Medium, bound, describe, tabulate
+from cmplxmu.export._material_table import MaterialTable, bound, describe, tabulate
 from cmplxmu.material import Material
-from cmplxmu.material._material import Model
+from cmplxmu.material._internal import Model
 from cmplxmu.problem import Problem
 from cmplxmu.window import Result, solve
 
 Format = Literal["femm", "femm-lua", "femm-model", "getdp", "elmer", "comsol", "ansys", "csv", "spice"]
 FORMATS: tuple[Format, ...] = get_args(Format)
 
-_TABLES: dict[str, Callable[[Sequence[Medium]], Document]] = {
+_WRITERS: dict[str, Callable[[Sequence[MaterialTable]], Document]] = {
     "femm": library,
-    "femm-lua": lua.materials,
+    "femm-lua": materials_script,
     "getdp": _getdp.include,
     "elmer": _elmer.components,
-    "comsol": _comsol.table,
+    "comsol": _comsol.spreadsheet,
     "ansys": _ansys.datasets,
-    "csv": _csv.table,
+    "csv": _csv.tidy_rows,
 }
 _WARN_RESISTANCE = 0.015
 _UNTUNED = (
@@ -73,19 +86,17 @@ class _Job:
         """The problem at the job's frequencies."""
         return solve(dataclasses.replace(problem, frequencies=tuple(self.frequencies)), model=self.model)
 
-    def media(self, default_name: str | None = None) -> tuple[list[Medium], list[str]]:
+    def tables(self, default_name: str | None = None) -> tuple[list[MaterialTable], list[str]]:
         """The materials, and notes on how far they hold."""
         if isinstance(self.source, Material):
             name = plain_name(self.name or default_name or describe(self.source))
             return [tabulate(self.source, self.frequencies, name)], [_UNTUNED]
-        from cmplxmu.export._calibration import calibrate
-
         calibration = calibrate(self.solved(self.source), "turns" if self.discs else "block", self.name or "")
         error = calibration.resistance_error
         if error > _WARN_RESISTANCE:
             remedy = "" if self.discs else "; --discs gives materials for a disc for each turn"
-            warn(f"with these materials R will be up to {error:.1%} off{remedy}")
-        return calibration.media, [
+            warn("export-accuracy", f"with these materials R will be up to {error:.1%} off{remedy}")
+        return calibration.tables, [
             f"The materials are tuned to this problem, where they give R within {bound(error)}, for each "
             "winding alone and with any other shorted. For another geometry, export the wire itself."
         ]
@@ -119,30 +130,28 @@ def _whole_problem(job: _Job, problem: Problem, format: Format) -> Document:
         return subcircuit(
             dataclasses.replace(problem, frequencies=tuple(job.frequencies)), job.title, job.model
         )
-    from cmplxmu.export._femm import whole
-
-    whole.refuse_drawn(problem)
+    refuse_drawn(problem)
     if format == "femm-model" and len(job.frequencies) > 1:
         raise InputError(
             f"a .fem file holds one frequency and there are {len(job.frequencies)}; give one, such as "
             f'--freq "{si(job.frequencies[-1], "Hz")}", or use --format femm-lua for a sweep'
         )
-    writer = whole.model_file if format == "femm-model" else whole.sweep_script
+    writer = model_file if format == "femm-model" else sweep_script
     return writer(job.solved(problem), job.name or "", discs=job.discs)
 
 
 def _document(job: _Job, format: Format) -> Document:
     if isinstance(job.source, Problem) and format in ("femm-lua", "femm-model", "spice"):
         return _whole_problem(job, job.source, format)
-    if format not in _TABLES:
+    if format not in _WRITERS:
         raise InputError(
             f"the format {format} holds a whole component; give a problem file in place of a wire"
         )
     if format == "getdp":
         job = dataclasses.replace(job, frequencies=_getdp.filled_in(job.frequencies))
     # A FEMM library has no comments, so there a material's name says what it is.
-    media, notes = job.media(None if format.startswith("femm") else "winding")
-    document = _TABLES[format](media)
+    tables, notes = job.tables(None if format.startswith("femm") else "winding")
+    document = _WRITERS[format](tables)
     return dataclasses.replace(document, notes=[*document.notes, *notes])
 
 
@@ -202,10 +211,10 @@ def update_femm_file(
     arguments are those of `write`.
     """
     job = _job(source, frequencies, name, model, discs)
-    user_file.check(Path(path))
-    media, notes = job.media()
-    paths, done = user_file.update(Path(path), media)
-    return Exported(paths, (done, *usage(media), *notes))
+    read_user_file(Path(path))
+    tables, notes = job.tables()
+    paths, done = update_user_file(Path(path), tables)
+    return Exported(paths, (done, *usage(tables), *notes))
 
 
 def set_femm_material(
@@ -227,4 +236,4 @@ def set_femm_material(
     frequencies = as_frequencies(frequency).ravel()
     if not isinstance(material, Material) or len(frequencies) != 1:
         raise InputError("a FEMM material is one Material at one frequency; give one of each")
-    lua.send(femm, entry_at(tabulate(material, frequencies, name), 0, name), add=add)
+    send_material(femm, entry_at(tabulate(material, frequencies, name), 0, name), add=add)

@@ -27,7 +27,7 @@ _STALLED = 0.999
 
 
 @dataclass(frozen=True, eq=False)
-class Network:
+class FosterNetwork:
     """`dc_resistance` (W,), `least_inductance` (W, W), `poles` (K,) in rad/s and `vectors` (K, W)."""
 
     dc_resistance: Reals
@@ -104,15 +104,17 @@ class _Fit:
         sizes = nnls(factor.T, np.linalg.solve(factor, overlaps), maxiter=100 * len(norms))[0] / norms
         return indices[sizes > 0], (vectors * np.sqrt(sizes)[:, None])[sizes > 0]
 
-    def network(self, indices: Integers, vectors: Reals) -> Network:
+    def network(self, indices: Integers, vectors: Reals) -> FosterNetwork:
         """The terms as a network."""
         finite = indices < len(self.poles)
         least = self.kept + vectors[~finite].T @ vectors[~finite]
         order = np.argsort(indices[finite], kind="stable")
-        return Network(self.dc, least, self.poles[indices[finite]][order], vectors[finite][order])
+        return FosterNetwork(self.dc, least, self.poles[indices[finite]][order], vectors[finite][order])
 
 
-def fit_network(frequencies: Reals, resistance: Reals, inductance: Reals, dc_resistance: Reals) -> Network:
+def fit_network(
+    frequencies: Reals, resistance: Reals, inductance: Reals, dc_resistance: Reals
+) -> FosterNetwork:
     """The network nearest to R and L, each with shape (F, W, W), at rising `frequencies` above 0 Hz."""
     fit = _Fit(frequencies, resistance, inductance, dc_resistance)
     indices, vectors, error = np.empty(0, dtype=int), np.empty((0, len(dc_resistance))), fit.target

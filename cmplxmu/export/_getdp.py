@@ -10,7 +10,7 @@ import numpy as np
 from cmplxmu._arrays import Reals
 from cmplxmu.export._document import Document, rows
 from cmplxmu.export._literals import distinct, identifier, number
-from cmplxmu.export._medium import Medium
+from cmplxmu.export._material_table import MaterialTable
 
 _ROWS_PER_DECADE = 32
 # A table that starts at 0 Hz has its second row this far below the next frequency.
@@ -37,24 +37,24 @@ def _quantity(name: str, frequencies: Reals, values: Reals) -> tuple[list[str], 
     return lines, f"InterpolationLinear[Freq]{{{name}()}}"
 
 
-def _functions(prefix: str, medium: Medium) -> list[str]:
-    lines = [f"// {medium.record}", f"// {medium.area_rule}", "Function {"]
-    for name, values in (("mu_x", medium.mu_x), ("mu_y", medium.mu_y), ("rho", medium.resistivity)):
-        real_table, real = _quantity(f"{prefix}_{name}_re", medium.frequencies, values.real)
-        imaginary_table, imaginary = _quantity(f"{prefix}_{name}_im", medium.frequencies, values.imag)
+def _functions(prefix: str, table: MaterialTable) -> list[str]:
+    lines = [f"// {table.record}", f"// {table.area_rule}", "Function {"]
+    for name, values in (("mu_x", table.mu_x), ("mu_y", table.mu_y), ("rho", table.resistivity)):
+        real_table, real = _quantity(f"{prefix}_{name}_re", table.frequencies, values.real)
+        imaginary_table, imaginary = _quantity(f"{prefix}_{name}_im", table.frequencies, values.imag)
         lines += [*real_table, *imaginary_table, f"  {prefix}_{name}[] = Complex[{real}, {imaginary}];"]
     nu_x, nu_y = (f"1 / (4e-7 * Pi * {prefix}_mu_{axis}[])" for axis in "xy")
     return [
         *lines,
         f"  {prefix}_nu[] = TensorDiag[{nu_x}, {nu_y}, {nu_y}];",
-        f"  {prefix}_area = {number(medium.area)};",
+        f"  {prefix}_area = {number(table.area)};",
         "}",
     ]
 
 
-def include(media: Sequence[Medium]) -> Document:
+def include(tables: Sequence[MaterialTable]) -> Document:
     """Functions named after each material, behind a check that stops GetDP outside the table."""
-    low, high = media[0].frequencies[[0, -1]]
+    low, high = tables[0].frequencies[[0, -1]]
     lines = [
         "// Set Freq, in Hz, before this file is included. Time goes as exp(+jwt).",
         "// NAME_nu[] is the reluctivity in m/H, NAME_rho[] is E/J in ohm m, NAME_area is one turn's in m^2.",
@@ -65,9 +65,9 @@ def include(media: Sequence[Medium]) -> Document:
         f'  Error("cmplxmu: Freq is not within {number(low)} to {number(high)} Hz. Export a wider band");',
         "EndIf",
     ]
-    prefixes = distinct(identifier(medium.name) for medium in media)
-    for prefix, medium in zip(prefixes, media, strict=True):
-        lines += ["", *_functions(prefix, medium)]
+    prefixes = distinct(identifier(table.name) for table in tables)
+    for prefix, table in zip(prefixes, tables, strict=True):
+        lines += ["", *_functions(prefix, table)]
     functions = "; ".join(f"{prefix}_nu[] and {prefix}_rho[]" for prefix in prefixes)
     notes = [f"In GetDP, set Freq, Include the file, and give a region of uniform current {functions}."]
-    return Document(lines, notes + [medium.area_rule for medium in media])
+    return Document(lines, notes + [table.area_rule for table in tables])

@@ -12,16 +12,17 @@ import textwrap
 import numpy as np
 
 from cmplxmu._arrays import MU0, Reals
-from cmplxmu._errors import InputError, warn
-from cmplxmu._format import si
+from cmplxmu._diagnostics import warn
+from cmplxmu._display import si
+from cmplxmu._errors import InputError
 from cmplxmu.export._document import Document
-from cmplxmu.export._foster import Network, fit_network
+from cmplxmu.export._foster import FosterNetwork, fit_network
 from cmplxmu.export._literals import distinct, identifier, number, plain_name
-from cmplxmu.export._medium import MADE_BY, bound, describe
-from cmplxmu.material._material import Model
+from cmplxmu.export._material_table import MADE_BY, bound, describe
+from cmplxmu.material._internal import Model
 from cmplxmu.problem import Problem
 from cmplxmu.window import Result, solve
-from cmplxmu.window._pairs import own_and_shorted, to_impedance
+from cmplxmu.window._internal import own_and_shorted, section_materials, to_impedance
 
 _TOLERANCE = 0.01
 # The fit sees every third point, and is checked at all of them.
@@ -41,7 +42,7 @@ def _lowest_frequency(problem: Problem) -> float:
     return 0.25**2 / (math.pi * MU0 * problem.conductor.conductivity * diameter**2)
 
 
-def _fitted(result: Result, resistance: Reals, start: int = 0) -> tuple[Network, float]:
+def _fitted(result: Result, resistance: Reals, start: int = 0) -> tuple[FosterNetwork, float]:
     """The network for the frequencies from `start` on, and its worst error in R or L, open or shorted."""
     frequencies, wanted = result.frequencies[start:], (resistance[start:], result.inductance[start:])
     seen = slice(None, None, _FIT_EVERY)
@@ -65,7 +66,7 @@ def _solve_densely(problem: Problem, model: Model) -> tuple[Result, int]:
     return solve(dense, model=model), len(below)
 
 
-def _fit_result(result: Result, first: int) -> tuple[Network, list[str]]:
+def _fit_result(result: Result, first: int) -> tuple[FosterNetwork, list[str]]:
     """The network, and what it does and does not hold. A lossy core can be fitted only within the band."""
     low, high = result.frequencies[[first, -1]]
     own, copper = (np.einsum("fii->fi", part) for part in (result.resistance, result.winding_resistance))
@@ -81,11 +82,14 @@ def _fit_result(result: Result, first: int) -> tuple[Network, list[str]]:
                 "keeps a constant loss angle and a constant L over this band. Export a narrower band, or "
                 "put a resistor across a winding."
             )
-            warn(core)
+            warn("export-accuracy", core)
     if start == "0 Hz":
         network, error = _fitted(result, result.winding_resistance)
     if error > _TOLERANCE:
-        warn(f"the SPICE model is up to {error:.1%} off the field solution; export a narrower band")
+        warn(
+            "export-accuracy",
+            f"the SPICE model is up to {error:.1%} off the field solution; export a narrower band",
+        )
     fit = (
         f"From {start} to {si(high, 'Hz')}, R and L are within {bound(error)} of the field solution, for "
         "each winding alone and with any other shorted. There is no capacitance."
@@ -93,7 +97,7 @@ def _fit_result(result: Result, first: int) -> tuple[Network, list[str]]:
     return network, [fit, core]
 
 
-def _elements(network: Network, names: list[str]) -> list[str]:
+def _elements(network: FosterNetwork, names: list[str]) -> list[str]:
     inductance = network.least_inductance + (network.vectors.T / network.poles) @ network.vectors
     roots = np.sqrt(np.diag(inductance))
     lines = []
@@ -120,8 +124,8 @@ def subcircuit(problem: Problem, name: str, model: Model) -> Document:
     names = distinct(map(identifier, problem.winding_names))
     pins = " ".join(f"{winding}_p {winding}_n" for winding in names)
     sections = [
-        f"{plain_name(winding.name)}: {winding.turns} turns of {describe(section.material)}"
-        for winding, section in zip(problem.windings, result._solved.layout.sections, strict=True)
+        f"{plain_name(winding.name)}: {winding.turns} turns of {describe(material)}"
+        for winding, material in zip(problem.windings, section_materials(result), strict=True)
     ]
     heading = [f"{plain_name(name)}; made by {MADE_BY}", *sections, *notes, "The dot is at each _p pin."]
     lines = [

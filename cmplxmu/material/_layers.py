@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from cmplxmu._arrays import Complexes, Integers, Reals
+from cmplxmu.material._array import WireArray
 from cmplxmu.material._cylinder import wire_reflections
 from cmplxmu.material._lattice import Lattice, array_permeability
-from cmplxmu.material._material import Material
 from cmplxmu.material._turn import Response
 
 # Layers this many pitches apart no longer feel each other's turns.
@@ -21,7 +21,7 @@ _APART = 3.0
 
 
 @dataclass(frozen=True)
-class Stack:
+class LayeredMedium:
     """`layers` layers on `lattice`, of turns that respond as `turn`, and their permeabilities (F,)."""
 
     lattice: Lattice
@@ -68,11 +68,13 @@ def _neighbour_share(layers: float) -> float:
     return (layers - 1) * (4 * layers**2 - 2 * layers - 3) / (layers * (4 * layers**2 - 1))
 
 
-def make_stack(material: Material, turn: Response, lattice: Lattice, layers: float, x: Reals) -> Stack:
+def layered_medium(
+    array: WireArray, turn: Response, lattice: Lattice, layers: float, x: Reals
+) -> LayeredMedium:
     """The stack at X = d/delta. Its outer layers have a neighbour on one side only, so are shielded less."""
 
     def reflections(points: Integers, count: int) -> Complexes:
-        if material.wire.is_litz:
+        if array.wire.is_litz:
             return np.repeat(turn.reflections[points, :1], count, axis=1)
         return wire_reflections(x[points], 2 * count - 1)[:, ::2]
 
@@ -84,4 +86,4 @@ def make_stack(material: Material, turn: Response, lattice: Lattice, layers: flo
     if share:
         endless_x, endless_y = array_permeability(lattice, turn.radius, reflections, x)
         nu_x, mu_y = nu_x + share * (1 / endless_x - nu_x), mu_y + share * (endless_y - mu_y)
-    return Stack(lattice, layers, turn, 1 / nu_x, mu_y)
+    return LayeredMedium(lattice, layers, turn, 1 / nu_x, mu_y)

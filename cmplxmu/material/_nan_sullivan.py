@@ -11,8 +11,9 @@ from typing import Literal, Self
 import numpy as np
 
 from cmplxmu._arrays import Complexes, Reals
-from cmplxmu._errors import InputError, choice_faults, raise_faults, range_faults
-from cmplxmu.wire._wire import DENSEST_FILL
+from cmplxmu._errors import InputError, raise_faults
+from cmplxmu._validation import choice_faults, range_faults
+from cmplxmu.wire._internal import DENSEST_FILL
 
 # Table I: (s1, s2, q) for j = 1, 2, 3.
 _B_TABLE = ((-0.0037, 0.0432, -0.0661), (1.8167, 0.0074, 0.2195), (0.7053, 0.8378, 23.8755))

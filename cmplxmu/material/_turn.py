@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cmplxmu._arrays import Complexes, Reals
+from cmplxmu.material._array import WireArray
 from cmplxmu.material._bundle import Cluster, cluster_response
 from cmplxmu.material._cylinder import bessel_ratios, internal_inductance
 from cmplxmu.material._lattice import lone_reflections
-from cmplxmu.material._material import Material
 
 # A larger bundle is scaled from this one, whose shells are full.
 _LARGEST_CLUSTER = 421
@@ -70,19 +70,19 @@ def solid_response(radius: float, x: Reals, ratios: Complexes, internal: Complex
     return Response(radius, np.repeat(reflections, 2, axis=1), internal, 0 * q, -r1 / (4 * r0), bending)
 
 
-def _smooth_bundle(material: Material, x: Reals) -> tuple[Complexes, Complexes, float]:
+def _smooth_bundle(array: WireArray, x: Reals) -> tuple[Complexes, Complexes, float]:
     """t and the own field of a disc of the bundle's permeability, and what one strand's cell adds to that."""
-    mu = material._strand_permeability(x)[1]
-    cell = material._strand_lattice.cell_inductance(material.wire.diameter / 2)
+    mu = array.strand_permeability(x)[1]
+    cell = array.strand_lattice.cell_inductance(array.wire.diameter / 2)
     return (mu - 1) / (mu + 1), mu / (8 * np.pi), cell
 
 
-def _bundle(material: Material, x: Reals) -> Cluster:
-    wire = material.wire
-    if material.model == "exact" and wire.strands <= _LARGEST_CLUSTER:
+def _bundle(array: WireArray, x: Reals) -> Cluster:
+    wire = array.wire
+    if array.model == "exact" and wire.strands <= _LARGEST_CLUSTER:
         return cluster_response(wire.strands, wire.fill, x)
-    t, own_field, cell = _smooth_bundle(material, x)
-    if material.model != "exact":
+    t, own_field, cell = _smooth_bundle(array, x)
+    if array.model != "exact":
         return Cluster(t, t, own_field + cell / wire.strands)
     # What a cluster adds to the smooth disc comes from its surface, whose share falls as the root.
     small, surface = (
@@ -96,25 +96,25 @@ def _bundle(material: Material, x: Reals) -> Cluster:
     )
 
 
-def _litz_response(material: Material, x: Reals, orders: int) -> Response:
-    bundle = _bundle(material, x)
+def _litz_response(array: WireArray, x: Reals, orders: int) -> Response:
+    bundle = _bundle(array, x)
     # All orders of a smooth disc reflect alike, so the quadrupole stands for those above it.
     reflections = np.column_stack([bundle.dipole] * 2 + [bundle.quadrupole] * (2 * orders - 2))
-    internal, none = internal_inductance(x) / material.wire.strands, np.zeros_like(bundle.dipole)
-    return Response(material._turn_radius, reflections, internal, bundle.own_field, none + 1 / 8, none)
+    internal, none = internal_inductance(x) / array.wire.strands, np.zeros_like(bundle.dipole)
+    return Response(array.turn_radius, reflections, internal, bundle.own_field, none + 1 / 8, none)
 
 
-def turn_response(material: Material, x: Reals, orders: int) -> Response:
-    """Of one turn of `material` at X = d/delta, with multipoles up to `orders` (two or more)."""
-    if material.wire.is_litz:
-        return _litz_response(material, x, orders)
-    response = solid_response(material._turn_radius, x, bessel_ratios(x, orders), internal_inductance(x))
-    if material.model == "exact":
+def turn_response(array: WireArray, x: Reals, orders: int) -> Response:
+    """Of one turn of an `array` at X = d/delta, with multipoles up to `orders` (two or more)."""
+    if array.wire.is_litz:
+        return _litz_response(array, x, orders)
+    response = solid_response(array.turn_radius, x, bessel_ratios(x, orders), internal_inductance(x))
+    if array.model == "exact":
         return response
     # The dipoles are set so that an array of turns has the fitted permeability. Even orders leave that alone.
     reflections = response.reflections * (np.arange(2 * orders) // 2 % 2)
-    mu_x, mu_y = material._permeability(x)
-    lattice = material._turn_lattice
+    mu_x, mu_y = array.permeability(x)
+    lattice = array.turn_lattice
     reflections[:, 0] = lone_reflections(lattice, response.radius, mu_y)
     reflections[:, 1] = lone_reflections(lattice.turned(), response.radius, mu_x)
     return replace(response, reflections=reflections)

@@ -1,13 +1,9 @@
 """What is to be solved: the core, the windings and where their turns lie."""
 
-from cmplxmu.problem._catalogue import CoreCatalogue
-from cmplxmu.problem._core import Core, Gap, Window
-from cmplxmu.problem._current import Current, Samples, Sine, Trapezoid, Triangle
-from cmplxmu.problem._geometry import CoreRegion, Geometry
+from cmplxmu.problem._cores import Core, CoreCatalogue, CoreRegion, CoreShape, Gap, Geometry, Window
+from cmplxmu.problem._currents import Current, Samples, Sine, Trapezoid, Triangle, load_samples
 from cmplxmu.problem._problem import Problem
-from cmplxmu.problem._samples import load_samples
-from cmplxmu.problem._shape import CoreShape
-from cmplxmu.problem._winding import Winding
+from cmplxmu.problem._windings import Winding
 
 __all__ = [
     "Core",

@@ -1,20 +1,22 @@
 """What is to be solved."""
 
 import os
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from pathlib import Path
+from typing import Any, Literal, Self
 
 from cmplxmu._arrays import as_frequencies
-from cmplxmu._errors import choice_faults, raise_faults, range_faults
+from cmplxmu._diagnostics import Diagnostic
+from cmplxmu._errors import raise_faults
+from cmplxmu._keys import section_place
 from cmplxmu._limits import FREQUENCY_HZ, LENGTH_M, MAX_FREQUENCIES, MAX_TURNS, MAX_WINDINGS
-from cmplxmu.problem._core import Core, Window
-from cmplxmu.problem._current import Current
-from cmplxmu.problem._geometry import Geometry
-from cmplxmu.problem._layout import fit_faults, labels
-from cmplxmu.problem._winding import Winding
+from cmplxmu._validation import choice_faults, kind_faults, range_faults
+from cmplxmu.problem._cores import SYMMETRIES, Core, Geometry, Window
+from cmplxmu.problem._currents import Current
+from cmplxmu.problem._read import load_problem, read_tables
+from cmplxmu.problem._windings import Winding, fit_faults, labels
 from cmplxmu.wire import Conductor
-
-SYMMETRIES = ("axisymmetric", "planar")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,16 +50,21 @@ class Problem:
         object.__setattr__(self, "frequencies", tuple(frequencies.ravel().tolist()))
         object.__setattr__(self, "windings", tuple(self.windings))
         raise_faults(self._kind_faults())
-        raise_faults(self._size_faults() + self._shape_faults() + self._current_faults())
+        raise_faults(
+            [
+                *self._size_faults(),
+                *self._symmetry_faults(),
+                *self._surroundings_faults(),
+                *self._current_faults(),
+            ]
+        )
         if self.geometry is None:
             raise_faults(fit_faults(self.windings, self.core, self.window, self.boundary_radius))
 
     @classmethod
-    def load(cls, path: str | os.PathLike[str]) -> "Problem":
+    def load(cls, path: str | os.PathLike[str]) -> Self:
         """Read a problem file; docs/problem-file.md describes it."""
-        from cmplxmu.problem._reader import load_problem
-
-        return load_problem(path)
+        return load_problem(path, cls)
 
     @property
     def winding_names(self) -> tuple[str, ...]:
@@ -70,60 +77,73 @@ class Problem:
         given = {s.name: s.current for s in reversed(self.windings) if s.current is not None}
         return tuple(map(given.get, self.winding_names))
 
-    def _kind_faults(self) -> list[str]:
-        optional = {"core": Core, "window": Window, "geometry": Geometry}
-        parts: list[tuple[str, object, type]] = [("conductor", self.conductor, Conductor)]
-        parts += [("a winding", section, Winding) for section in self.windings]
-        parts += [
-            (name, part, kind) for name, kind in optional.items() if (part := getattr(self, name)) is not None
-        ]
-        return [
-            f"{name} is {part!r}; give a {kind.__name__}"
-            for name, part, kind in parts
-            if not isinstance(part, kind)
-        ]
-
-    def _current_faults(self) -> list[str]:
-        shared = dict(zip(self.winding_names, self.currents, strict=True))
-        return [
-            f"{label} has another current than an earlier section in series with it; give the current once"
-            for label, section in zip(labels(self.windings), self.windings, strict=True)
-            if section.current not in (None, shared[section.name])
-        ]
-
-    def _size_faults(self) -> list[str]:
-        counts = {
-            "frequencies": (len(self.frequencies), MAX_FREQUENCIES),
-            "windings": (len(self.winding_names), MAX_WINDINGS),
-            "turns": (sum(section.turns for section in self.windings), MAX_TURNS),
-        }
-        return [
-            f"the problem has {count:,} {name}; give from 1 to {most:,}"
-            for name, (count, most) in counts.items()
-            if not 1 <= count <= most and (self.windings or name != "turns")
-        ]
-
-    def _shape_faults(self) -> list[str]:
-        faults = choice_faults("symmetry", self.symmetry, SYMMETRIES)
-        if self.symmetry == "planar" and self.depth is None:
-            faults.append("a planar problem needs depth, the conductor length of one turn")
-        if self.symmetry == "axisymmetric" and self.depth is not None:
-            faults.append("depth has no meaning in an axisymmetric problem; leave it out")
-        for name, length in (("depth", self.depth), ("boundary_radius", self.boundary_radius)):
-            faults += [] if length is None else range_faults(name, length, LENGTH_M, "m")
-        if (self.core is None) != (self.window is None):
-            faults.append("core and window go together; give both, or neither for an air coil")
-        if self.geometry is not None and (self.core or self.window or self.boundary_radius):
-            faults.append("geometry replaces core, window and boundary_radius; leave them out")
+    def _kind_faults(self) -> Iterator[Diagnostic]:
+        yield from kind_faults("conductor", self.conductor, Conductor)
         for section in self.windings:
+            yield from kind_faults("a winding", section, Winding)
+        for name, kind in (("core", Core), ("window", Window), ("geometry", Geometry)):
+            if getattr(self, name) is not None:
+                yield from kind_faults(name, getattr(self, name), kind)
+
+    def _current_faults(self) -> Iterator[Diagnostic]:
+        shared = dict(zip(self.winding_names, self.currents, strict=True))
+        for index, (label, section) in enumerate(zip(labels(self.windings), self.windings, strict=True)):
+            if section.current not in (None, shared[section.name]):
+                text = (
+                    f"{label} has another current than an earlier section in series with it; "
+                    "give the current once"
+                )
+                yield Diagnostic("conflict", text, section_place(index))
+
+    def _size_faults(self) -> Iterator[Diagnostic]:
+        counts = [
+            ("frequencies", len(self.frequencies), MAX_FREQUENCIES),
+            ("windings", len(self.winding_names), MAX_WINDINGS),
+        ]
+        if self.windings:
+            counts.append(("turns", sum(section.turns for section in self.windings), MAX_TURNS))
+        for name, count, most in counts:
+            if not 1 <= count <= most:
+                yield Diagnostic("out-of-range", f"the problem has {count:,} {name}; give from 1 to {most:,}")
+
+    def _symmetry_faults(self) -> Iterator[Diagnostic]:
+        yield from choice_faults("symmetry", self.symmetry, SYMMETRIES)
+        if self.symmetry == "planar" and self.depth is None:
+            yield Diagnostic("missing-key", "a planar problem needs depth, the conductor length of one turn")
+        if self.symmetry == "axisymmetric" and self.depth is not None:
+            text = "depth has no meaning in an axisymmetric problem; leave it out"
+            yield Diagnostic("conflict", text, "depth")
+        for name, length in (("depth", self.depth), ("boundary_radius", self.boundary_radius)):
+            if length is not None:
+                yield from range_faults(name, length, LENGTH_M, "m")
+
+    def _surroundings_faults(self) -> Iterator[Diagnostic]:
+        if (self.core is None) != (self.window is None):
+            text = "core and window go together; give both, or neither for an air coil"
+            yield Diagnostic("missing-key", text, "core" if self.core else "window")
+        if self.geometry is not None and (self.core or self.window or self.boundary_radius):
+            text = "geometry replaces core, window and boundary_radius; leave them out"
+            yield Diagnostic("conflict", text, "geometry")
+        for index, section in enumerate(self.windings):
             if self.geometry is not None and section.group is None:
-                faults.append(f"winding {section.name!r} needs group, the physical group that it fills")
+                text = f"winding {section.name!r} needs group, the physical group that it fills"
+                yield Diagnostic("missing-key", text, section_place(index))
             if self.geometry is None and section.group is not None:
-                faults.append(f"winding {section.name!r} names a group, but there is no geometry file")
-        return faults
+                text = f"winding {section.name!r} names a group, but there is no geometry file"
+                yield Diagnostic("conflict", text, section_place(index))
 
 
 def has_core_loss(problem: Problem) -> bool:
     """Whether any core in the problem has a loss angle."""
     cores = problem.geometry.cores if problem.geometry else (problem.core,) if problem.core else ()
     return any(core.loss_angle > 0 for core in cores)
+
+
+def build_problem(document: Mapping[str, Any], folder: str | os.PathLike[str]) -> Problem:
+    """The problem that a file's tables describe. The files that they name count from `folder`."""
+    return read_tables(document, Path(folder), Problem)
+
+
+def check_is_problem(problem: object) -> None:
+    """Refuse anything else, such as the name of a file."""
+    raise_faults(kind_faults("the problem", problem, Problem, "Problem.load('inductor.toml')"))

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cmplxmu._arrays import Integers, Reals
-from cmplxmu._format import si
-from cmplxmu.analytic._comparison import TOLERANCE
+from cmplxmu._display import si
+from cmplxmu.analytic._internal import TOLERANCE
 from cmplxmu.report._figures import (
     MOST_MARKERS,
     frequency_axis,
@@ -179,16 +179,15 @@ def _formulas_table(comparison: "Comparison") -> Table:
             Column("Model", list(formulas), left=True),
             Column("Worst R", [_worst(model.resistance_error) for model in formulas.values()]),
             Column(_PASSES, [_limit(model) for model in formulas.values()]),
-            Column("Assumptions that fail", [_tags(model.notes) for model in formulas.values()], left=True),
+            Column("Assumptions that fail", [_tags(model.tags) for model in formulas.values()], left=True),
         ],
         [f"{_PASSES}: where the error in R first does so, or 'no' up to {highest}."]
         + [f"- {note}." for note in notes],
     )
 
 
-def _tags(notes: tuple[str, ...], room: int = 37) -> str:
-    """As many of the notes' tags as there is room for, and the number of the rest."""
-    tags = [note.partition(":")[0] for note in notes]
+def _tags(tags: tuple[str, ...], room: int = 37) -> str:
+    """As many of the tags as there is room for, and the number of the rest."""
     for kept in range(len(tags), 0, -1):
         text = ", ".join(tags[:kept]) + (f" +{len(tags) - kept}" if kept < len(tags) else "")
         if len(text) <= room:

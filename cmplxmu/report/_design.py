@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from cmplxmu._format import mm, si
+from cmplxmu._display import mm, si
 from cmplxmu.report._figures import label, new_figure, plain_log_ticks, style_axes
 from cmplxmu.report._tables import MISSING, Column, Table, numbers, quantities
 

@@ -9,13 +9,16 @@ from typing import TYPE_CHECKING, Literal, Self
 import numpy as np
 
 from cmplxmu._arrays import Complexes
-from cmplxmu._errors import InputError, choice_faults, raise_faults
-from cmplxmu._format import si
+from cmplxmu._diagnostics import Diagnostic
+from cmplxmu._display import si
+from cmplxmu._errors import InputError, raise_faults
+from cmplxmu._validation import choice_faults
+from cmplxmu.window._internal import rms_phasors
 
 if TYPE_CHECKING:
     from cmplxmu.window import Field, Losses, Result
 
-Currents = Mapping[str, complex | Literal["short"]]
+SineCurrents = Mapping[str, complex | Literal["short"]]
 _SAME_FREQUENCY = 1e-6
 _MOST_NAMED = 6
 
@@ -28,11 +31,13 @@ class Drive:
     """
 
     result: "Result"
-    currents: Currents
+    currents: SineCurrents
     index: int
 
     @classmethod
-    def of(cls, result: "Result", currents: Currents | None = None, frequency: float | None = None) -> Self:
+    def of(
+        cls, result: "Result", currents: SineCurrents | None = None, frequency: float | None = None
+    ) -> Self:
         """By default 1 A rms in the first winding with the second shorted, at the middle frequency."""
         if currents is None:
             first, *others = result.windings
@@ -57,15 +62,7 @@ class Drive:
     @property
     def phasors(self) -> Complexes:
         """The rms current of each winding at each frequency, with shape (F, W)."""
-        given = [self.currents.get(name, 0.0) for name in self.result.windings]
-        impedance = self.result.impedance
-        driven = np.array([0.0 if isinstance(value, str) else value for value in given], dtype=complex)
-        phasors = np.tile(driven, (len(impedance), 1))
-        shorted = np.flatnonzero([isinstance(value, str) for value in given])
-        if len(shorted):
-            induced = (impedance @ driven)[:, shorted, None]
-            phasors[:, shorted] = -np.linalg.solve(impedance[:, shorted][:, :, shorted], induced)[..., 0]
-        return phasors
+        return rms_phasors(self.currents, self.result.windings, self.result.impedance)
 
     @property
     def power(self) -> float:
@@ -89,16 +86,17 @@ class Drive:
         return ", ".join(phrases + (idle if len(idle) <= _MOST_NAMED else ["the rest open"]))
 
 
-def current_faults(currents: Currents, names: tuple[str, ...]) -> list[str]:
+def current_faults(currents: SineCurrents, names: tuple[str, ...]) -> list[Diagnostic]:
     """What is wrong with these currents for windings of these names."""
     faults = [fault for name in currents for fault in choice_faults("the winding", name, names)]
     for name, value in currents.items():
-        if value != "short" and not (
-            isinstance(value, complex | float | int | np.number) and abs(value) <= 1e9
-        ):
-            faults.append(f"the current in {name!r} is {value!r}; give at most 1e9 A rms, or 'short'")
+        is_sound = isinstance(value, complex | float | int | np.number) and abs(value) <= 1e9
+        if not is_sound and not (isinstance(value, str) and value == "short"):
+            text = f"the current in {name!r} is {value!r}; give at most 1e9 A rms, or 'short'"
+            faults.append(Diagnostic("bad-value", text))
     if not faults and all(value in ("short", 0) for value in currents.values()):
-        faults.append("no winding carries a current; give one a current that is not zero")
+        text = "no winding carries a current; give one a current that is not zero"
+        faults.append(Diagnostic("bad-value", text))
     return faults
 
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cmplxmu._format import si
+from cmplxmu._display import si
 from cmplxmu.report._tables import MISSING, Column, Table, numbers, quantities
 
 if TYPE_CHECKING:

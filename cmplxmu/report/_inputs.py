@@ -1,8 +1,8 @@
 """A problem's inputs as tables."""
 
-from cmplxmu._format import mm, si
+from cmplxmu._display import mm, si
 from cmplxmu.problem import Core, Geometry, Problem, Winding, Window
-from cmplxmu.problem._winding import pitches
+from cmplxmu.problem._internal import pitches
 from cmplxmu.report._tables import Column, Table
 
 

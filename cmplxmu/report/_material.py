@@ -6,9 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cmplxmu._arrays import Reals, as_frequencies
-from cmplxmu._format import mm
+from cmplxmu._display import mm
 from cmplxmu._limits import FREQUENCY_HZ
 from cmplxmu.material import Material
+from cmplxmu.material._internal import wire_array
 from cmplxmu.report._figures import MOST_MARKERS, frequency_axis, new_figure, plain_log_ticks
 from cmplxmu.report._tables import Column, Table, numbers, quantities
 
@@ -37,13 +38,13 @@ def material_fields(material: Material, frequencies: ArrayLike) -> dict[str, Rea
 def material_description(material: Material) -> str:
     """What the material stands for, in a sentence."""
     wire = material.wire
-    if material._is_bundle:
+    if wire_array(material).is_bundle:
         subject = (
             f"Bundle of {wire} litz, {mm(wire.bundle_diameter)} across, "
             f"strands in {material.strand_packing} packing"
         )
     else:
-        pitch = " by ".join(dict.fromkeys(map(mm, material._pitches)))
+        pitch = " by ".join(dict.fromkeys(map(mm, wire_array(material).pitches)))
         kind = f"litz, {mm(wire.outer_diameter)} across," if wire.is_litz else "wire"
         subject = f"Winding of {wire} {kind} at a pitch of {pitch}, {material.packing} packing"
     return (

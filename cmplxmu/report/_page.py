@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from cmplxmu._files import write_bytes
 from cmplxmu._version import __version__
-from cmplxmu.report._drive import Currents, Drive
+from cmplxmu.report._drive import Drive, SineCurrents
 from cmplxmu.report._figures import check_output, figure_bytes
 from cmplxmu.report._harmonics import waveform_tables
 from cmplxmu.report._inputs import input_tables
@@ -50,7 +50,7 @@ tr:nth-child(even) { background: #f5f7fa; }
 def write_report(
     path: str | os.PathLike[str],
     result: "Result",
-    rms_currents: Currents | None = None,
+    rms_currents: SineCurrents | None = None,
     frequency: float | None = None,
     *,
     title: str = "Winding analysis",

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cmplxmu._format import si
-from cmplxmu.problem._problem import has_core_loss
+from cmplxmu._display import si
+from cmplxmu.problem._internal import has_core_loss
 from cmplxmu.report._tables import Column, Table, numbers, quantities
 
 if TYPE_CHECKING:

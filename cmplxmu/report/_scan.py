@@ -6,8 +6,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from cmplxmu._display import si
 from cmplxmu._errors import InputError
-from cmplxmu._format import si
 from cmplxmu.report._figures import label, new_figure, style_axes
 
 if TYPE_CHECKING:

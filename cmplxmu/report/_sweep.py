@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cmplxmu._arrays import Reals
-from cmplxmu._format import si
-from cmplxmu.problem._problem import has_core_loss
-from cmplxmu.report._drive import Currents, Drive
+from cmplxmu._display import si
+from cmplxmu.problem._internal import has_core_loss
+from cmplxmu.report._drive import Drive, SineCurrents
 from cmplxmu.report._field import add_loss_bar, draw_field
 from cmplxmu.report._figures import MOST_MARKERS, frequency_axis, label, new_figure, plain_log_ticks
 from cmplxmu.report._result import level_description
@@ -25,7 +25,7 @@ _MOST_IN_LEGEND = 10
 
 
 def result_figure(
-    result: "Result", rms_currents: Currents | None = None, frequency: float | None = None
+    result: "Result", rms_currents: SineCurrents | None = None, frequency: float | None = None
 ) -> "Figure":
     """R and L over frequency, and the window with its flux lines and loss density, as a matplotlib figure.
 

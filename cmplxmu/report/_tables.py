@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from cmplxmu._format import si
+from cmplxmu._display import si
 
 MISSING = "-"
 _GUTTER = "  "

@@ -1,12 +1,15 @@
 """How a problem is to be solved."""
 
 import numbers
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from cmplxmu._errors import choice_faults, raise_faults
+from cmplxmu._diagnostics import Diagnostic
+from cmplxmu._errors import raise_faults
 from cmplxmu._limits import MAX_MATRIX_ENTRIES, MAX_RESOLVED_STRANDS
-from cmplxmu.material._material import MODELS, Model
+from cmplxmu._validation import choice_faults
+from cmplxmu.material._internal import MODELS, Model
 from cmplxmu.problem import Problem
 
 Level = Literal["turns", "block", "strands"]
@@ -35,24 +38,36 @@ class Options:
         faults = choice_faults("level", self.level, LEVELS) + choice_faults("model", self.model, MODELS)
         for name in self.resolve:
             faults += choice_faults("the winding to resolve", name, problem.winding_names)
+        raise_faults([*faults, *self._size_faults(problem), *self._packing_faults(problem)])
+
+    def _size_faults(self, problem: Problem) -> Iterator[Diagnostic]:
         resolved = [problem.windings[index] for index in self.resolved(problem)]
         strands = sum(section.turns * section.wire.strands for section in resolved)
         if strands > MAX_RESOLVED_STRANDS:
-            faults.append(
+            text = (
                 f"there are {strands:,} strands to resolve and the limit is {MAX_RESOLVED_STRANDS:,}; "
                 "use the level turns, which gives nearly the same answer"
             )
+            yield Diagnostic("out-of-range", text, "level")
         windings = len(problem.winding_names)
         if len(problem.frequencies) * windings**2 > MAX_MATRIX_ENTRIES:
-            faults.append(
+            text = (
                 f"there are {len(problem.frequencies):,} frequencies, and the limit for {windings} windings "
                 f"is {MAX_MATRIX_ENTRIES // windings**2:,}; give fewer"
             )
+            yield Diagnostic("out-of-range", text, "frequencies")
+
+    def _packing_faults(self, problem: Problem) -> Iterator[Diagnostic]:
         seed = self.random_packing
-        if seed is not None and not (isinstance(seed, numbers.Integral) and seed >= 0):
-            faults.append(f"the seed of the random packing is {seed!r}; give a whole number from 0")
-        if seed is not None and not resolved:
-            faults.append(
-                "a random packing needs resolved strands; use the level strands, or resolve a winding"
-            )
-        raise_faults(faults)
+        if seed is None:
+            return
+        if not (isinstance(seed, numbers.Integral) and seed >= 0):
+            text = f"the seed of the random packing is {seed!r}; give a whole number from 0"
+            yield Diagnostic("out-of-range", text, "random_packing")
+        if not self.resolved(problem):
+            text = "a random packing needs resolved strands; use the level strands, or resolve a winding"
+            yield Diagnostic("conflict", text, "random_packing")
+
+
+Progress = Callable[[str], None]
+"""Is called with a few words as each stage begins."""

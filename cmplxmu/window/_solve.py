@@ -1,16 +1,26 @@
-"""Solving a problem."""
+"""Solving a problem: place the turns, solve for their field, connect them into windings, check the result.
+
+The steps need scipy and scikit-fem, which are slow to load, so the first solve imports them.
+"""
 
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cmplxmu._errors import InputError, warn
-from cmplxmu.material._material import Model
+from cmplxmu._arrays import Integers, Reals
+from cmplxmu._diagnostics import issue, texts
+from cmplxmu.material._internal import Model
 from cmplxmu.problem import Problem
-from cmplxmu.window._options import Level, Options
-from cmplxmu.window._result import Result
+from cmplxmu.problem._internal import check_is_problem
+from cmplxmu.window._options import Level, Options, Progress
+from cmplxmu.window._results import Result, Solution
+
+if TYPE_CHECKING:
+    from cmplxmu.window._back_end import BackEnd
+    from cmplxmu.window._outline import Placement
 
 
 def solve(
@@ -38,45 +48,54 @@ def solve(
     Warns:
         CmplxmuWarning: where the result rests on an estimate, or the level may miss its stated accuracy.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(f"the problem is {problem!r}; give a Problem, such as Problem.load('inductor.toml')")
+    check_is_problem(problem)
     names = (resolve,) if isinstance(resolve, str) else tuple(resolve)
-    options = Options(level, model, names, random_packing, cell_correction)
-    options.check(problem)
-    result = solve_quietly(problem, options, progress or (lambda stage: None))
-    for message in result.warnings:
-        warn(message)
+    result = solve_quietly(problem, Options(level, model, names, random_packing, cell_correction), progress)
+    issue(result.diagnostics)
     return result
 
 
-def solve_quietly(problem: Problem, options: Options, progress: Callable[[str], None]) -> Result:
-    """`solve` for checked options, which keeps its warnings in the result alone."""
-    result = solve_unchecked(problem, options, progress)
-    from cmplxmu.window._cautions import cautions
+def solve_quietly(problem: Problem, options: Options, progress: Progress | None = None) -> Result:
+    """`solve`, with its warnings kept in the result alone."""
+    options.check(problem)
+    from cmplxmu.window._checks import check
+    from cmplxmu.window._outline import place
 
+    back_end = _back_end(problem)
     start = time.perf_counter()
-    warnings = cautions(result, options, solve_unchecked)
-    return replace(result, warnings=warnings, seconds=result.seconds + time.perf_counter() - start)
+    placement = place(problem, options)
+    solution = back_end(placement, progress or _no_progress)
+    result = _connect(placement, solution)
+    diagnostics = check(result, placement, _solve_unchecked)
+    return replace(
+        result, diagnostics=diagnostics, warnings=texts(diagnostics), seconds=time.perf_counter() - start
+    )
 
 
-def solve_unchecked(
-    problem: Problem, options: Options, progress: Callable[[str], None] = lambda stage: None
-) -> Result:
-    """`solve_quietly`, with no look at whether the result can be trusted."""
-    from cmplxmu.window._assembly import assemble
-    from cmplxmu.window._solved import Solved
-    from cmplxmu.window._sweep import TOLERANCE, sweep
-    from cmplxmu.window._threads import one_thread
+def _solve_unchecked(problem: Problem, options: Options) -> Result:
+    from cmplxmu.window._outline import place
 
-    start = time.perf_counter()
-    with one_thread():
-        layout, system = assemble(problem, options, progress)
-        progress(f"solving for {len(system.free):,} unknowns")
-        take_ups = [part.take_up for part in layout.parts]
-        # A block's correction and unequal take-ups are not stationary, so they need a closer field.
-        is_stationary = len(set(take_ups)) == 1 and not layout.outline.windings
-        solved = Solved(layout, sweep(system, take_ups, TOLERANCE if is_stationary else TOLERANCE / 10))
-        dc, copper, core, inductance = solved.matrices()
+    placement = place(problem, options)
+    return _connect(placement, _back_end(problem)(placement, _no_progress))
+
+
+def _back_end(problem: Problem) -> "BackEnd":
+    """The solver for a problem. Both symmetries are two-dimensional."""
+    from cmplxmu.window._plane import solve_in_plane
+
+    return solve_in_plane
+
+
+def _no_progress(stage: str) -> None:
+    """For a caller who does not ask."""
+
+
+def _connect(placement: "Placement", solution: Solution) -> Result:
+    """The impedances at the terminals. The turns of a winding are in series."""
+    problem, options = placement.problem, placement.options
+    dc_resistance = np.bincount(placement.turn_windings, solution.turn_resistances()).astype(np.float64)
+    eddy_resistance, core_resistance, inductance = solution.matrices()
+    winding_resistance = np.diag(dc_resistance) + eddy_resistance
     return Result(
         problem=problem,
         level=options.level,
@@ -85,12 +104,27 @@ def solve_unchecked(
         random_packing=options.random_packing,
         frequencies=np.array(problem.frequencies),
         windings=problem.winding_names,
-        resistance=copper + core,
-        winding_resistance=copper,
+        resistance=winding_resistance + core_resistance,
+        winding_resistance=winding_resistance,
         inductance=inductance,
-        dc_resistance=dc,
-        unknowns=len(system.free),
-        seconds=time.perf_counter() - start,
+        dc_resistance=dc_resistance,
+        unknowns=solution.unknowns,
+        seconds=0.0,
         warnings=(),
-        _solved=solved,
+        diagnostics=(),
+        _options=options,
+        _materials=tuple(section.material for section in placement.sections),
+        _solution=solution,
     )
+
+
+def field_products(problem: Problem) -> tuple[Reals, Reals, Integers]:
+    """At 0 Hz: `Solution.field_products`, and for each turn its wire's length (T,) and its section (T,)."""
+    from cmplxmu.window._outline import place
+
+    placement = place(replace(problem, frequencies=(0.0,)), Options())
+    products = _back_end(problem)(placement, _no_progress).field_products(0)
+    sections = placement.sections
+    lengths = np.concatenate([section.lengths * section.length_factor for section in sections])
+    owners = np.concatenate([np.full(len(section.turns), section.index) for section in sections])
+    return products, lengths * placement.depth, owners

@@ -7,20 +7,13 @@ from dataclasses import replace
 from types import MappingProxyType
 from typing import Self
 
-from cmplxmu._errors import InputError, is_real
-from cmplxmu._format import mm
+from cmplxmu._display import mm
+from cmplxmu._errors import InputError, reworded
+from cmplxmu._formats.mas import Catalogue, Fields, Index, Record, dimension, read_records, required_dimension
 from cmplxmu._text import plain, quoted
+from cmplxmu._validation import is_real
 from cmplxmu.wire._estimates import SERVING_LAYER, estimate_bare_diameter
 from cmplxmu.wire._notation import read_notation
-from cmplxmu.wire._records import (
-    Catalogue,
-    Fields,
-    Index,
-    Record,
-    dimension,
-    read_records,
-    required_dimension,
-)
 from cmplxmu.wire._wire import Wire
 
 _ROUND_TYPES = ("round", "litz")
@@ -131,7 +124,7 @@ def find_wire(
             return Wire.parse(text, outer_diameter, serving)
         except InputError as error:
             is_name = str(text).strip()[:1].isalpha()
-            raise InputError(f"{error}{catalogue._index.suggestion(text) if is_name else ''}") from None
+            raise reworded(error, after=catalogue._index.suggestion(text) if is_name else "") from None
     wire = catalogue[text]
     serving = wire.serving if serving is None else serving
     if outer_diameter is None and wire.estimated:

@@ -1,14 +1,15 @@
 """The metal of a wire."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from cmplxmu._arrays import MU0, Reals, as_frequencies
-from cmplxmu._errors import choice_faults, raise_faults, range_faults
+from cmplxmu._errors import raise_faults
 from cmplxmu._limits import CONDUCTIVITY_S_PER_M
+from cmplxmu._validation import choice_faults, range_faults
 
 # Conductivity at 20 C in S/m, and the temperature coefficient of resistivity there in 1/K.
 _METALS = {
@@ -42,7 +43,7 @@ class Conductor:
         too_extreme = range_faults("temperature", temperature, _LINEAR_RANGE_C, "C")
         raise_faults(
             choice_faults("conductor", key, _METALS)
-            + [f"{fault}, or give the conductivity itself" for fault in too_extreme]
+            + [replace(fault, text=f"{fault}, or give the conductivity itself") for fault in too_extreme]
         )
         conductivity, coefficient = _METALS[key]
         return cls(conductivity / (1 + coefficient * (temperature - 20.0)))

@@ -130,8 +130,8 @@ def _read(typed: str) -> Notation:
 def read_notation(text: object) -> Notation:
     """Read any of the notations in docs/problem-file.md."""
     if not isinstance(text, str) or len(text) > _LONGEST:
-        raise InputError(f"cannot read the wire {quoted(text)}; {_FORMS}")
+        raise InputError(f"cannot read the wire {quoted(text)}; {_FORMS}", code="bad-value")
     try:
         return _read(plain(text))
     except InputError as error:
-        raise InputError(f"cannot read the wire {quoted(text)}: {error}") from None
+        raise InputError(f"cannot read the wire {quoted(text)}: {error}", code="bad-value") from None

@@ -4,9 +4,11 @@ import math
 from dataclasses import dataclass, replace
 from typing import Self
 
-from cmplxmu._errors import InputError, count_faults, raise_faults, range_faults
-from cmplxmu._format import mm
+from cmplxmu._diagnostics import Diagnostic
+from cmplxmu._display import mm
+from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._limits import LENGTH_M, MAX_STRANDS_PER_WIRE, WIRE_DIAMETER_M
+from cmplxmu._validation import count_faults, range_faults
 from cmplxmu.wire._estimates import SERVING_LAYER, estimate_bare_diameter
 from cmplxmu.wire._notation import read_notation
 
@@ -70,7 +72,8 @@ class Wire:
             wrap = f" less {mm(serving)} of serving on each side" if serving else ""
             raise InputError(
                 f"{self} is more copper than fits in an outer diameter of {mm(outer_diameter)}{wrap}; "
-                f"give an outer_diameter of at least {mm(least)}"
+                f"give an outer_diameter of at least {mm(least)}",
+                code="does-not-fit",
             )
 
     @classmethod
@@ -121,11 +124,12 @@ def least_pitch(wire: Wire) -> float:
     return wire.diameter if wire.estimated and not wire.is_litz else wire.outer_diameter
 
 
-def estimate_notes(wire: Wire, *, sets_pitch: bool) -> list[str]:
+def estimate_doubts(wire: Wire, *, sets_pitch: bool) -> list[Diagnostic]:
     """What to tell the user if a result depends on an estimated outer diameter."""
     if not (wire.estimated and (wire.is_litz or sets_pitch)):
         return []
-    return [
+    text = (
         f"the outer diameter of {wire} wire is estimated as {mm(wire.outer_diameter)}, from fits to "
         "catalogue data; give the datasheet's outer diameter for a firmer result"
-    ]
+    )
+    return [Diagnostic("estimated-diameter", text, "outer_diameter")]

@@ -8,9 +8,9 @@ import pytest
 
 from cmplxmu import CmplxmuWarning, Core, InputError, Problem, Winding, Window, Wire, solve
 from cmplxmu.design import design_winding, waveform_losses
-from cmplxmu.design._relay import relaid
+from cmplxmu.design._litz.rewinding import rewound
 from cmplxmu.problem import Trapezoid, Triangle
-from cmplxmu.problem._layout import turn_centres
+from cmplxmu.problem._windings.fit import turn_centres
 from tests.design.helpers import carrying, case, small_file
 
 WIRE = Wire(0.05e-3, 150, 0.9e-3)
@@ -72,7 +72,7 @@ def test_a_relaid_winding_keeps_its_turns_clearance_and_insulation(seed):
         spans = [(turn_centres(s, each.core)[:, 0], s.wire.outer_diameter / 2) for s in each.windings]
         return np.ravel([(x.min() - radius, x.max() + radius) for x, radius in spans])
 
-    new = relaid(problem, "p", wire)
+    new = rewound(problem, "p", wire)
     assert [(s.turns, s.wire) for s in new.windings] == [
         (20, wire if s.name == "p" else WIRE) for s in new.windings
     ]
@@ -82,24 +82,24 @@ def test_a_relaid_winding_keeps_its_turns_clearance_and_insulation(seed):
 
 def test_relaying_with_the_same_wire_changes_nothing():
     problem = case("etd34_litz")
-    assert solve(relaid(problem, "coil", problem.windings[0].wire)).resistance == pytest.approx(
+    assert solve(rewound(problem, "coil", problem.windings[0].wire)).resistance == pytest.approx(
         solve(problem).resistance, rel=1e-4
     )
 
 
 def test_a_short_winding_grows_to_the_window_only_if_it_must(tmp_path):
     problem = Problem.load(small_file(tmp_path))
-    assert relaid(problem, "coil", Wire(1e-4, 50, 1.2e-3)).windings[0].layers == 2
+    assert rewound(problem, "coil", Wire(1e-4, 50, 1.2e-3)).windings[0].layers == 2
     narrow = dataclasses.replace(problem, window=Window(2.6e-3, 6e-3))
-    assert relaid(narrow, "coil", Wire(1e-4, 50, 1.4e-3)).windings[0].layers == 1
+    assert rewound(narrow, "coil", Wire(1e-4, 50, 1.4e-3)).windings[0].layers == 1
 
 
 def test_turns_placed_by_centres_stay():
     centres = ((5e-3, 0.0), (5e-3, 1e-3))
     coil = Problem(symmetry="axisymmetric", frequencies=[1e5], windings=[Winding(wire=WIRE, centres=centres)])
-    assert relaid(coil, "winding", Wire(1e-4, 10)).windings[0].centres == centres
+    assert rewound(coil, "winding", Wire(1e-4, 10)).windings[0].centres == centres
     with pytest.raises(InputError, match="overlap"):
-        relaid(coil, "winding", Wire(1e-4, 200))
+        rewound(coil, "winding", Wire(1e-4, 200))
 
 
 @pytest.mark.parametrize(

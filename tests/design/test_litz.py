@@ -11,8 +11,8 @@ from scipy.optimize import minimize_scalar
 
 from cmplxmu import CmplxmuWarning, Conductor, InputError, Wire
 from cmplxmu.design import LitzSpec, check_construction, choose_litz, gap_breadth
-from cmplxmu.design import _sullivan_zhang as method
-from cmplxmu.design._construction import choose_steps
+from cmplxmu.design._litz import sullivan_zhang as method
+from cmplxmu.design._litz.construction import choose_steps
 from cmplxmu.problem import Triangle
 from cmplxmu.wire._notation import awg_diameter
 from tests.cli.helpers import ROOT

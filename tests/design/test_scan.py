@@ -9,8 +9,9 @@ import numpy as np
 import pytest
 
 from cmplxmu import CmplxmuError, CmplxmuWarning, Gap, InputError, Problem, solve
-from cmplxmu.design import _job, scan, waveform_losses
-from cmplxmu.design._journal import cell
+from cmplxmu.design import scan, waveform_losses
+from cmplxmu.design._scan import job
+from cmplxmu.design._scan.journal import cell
 from cmplxmu.report._figures import save_figure
 from cmplxmu.report._scan import scan_figure
 from tests.cli.helpers import EXAMPLES, ROOT, run
@@ -200,7 +201,7 @@ def test_a_fault_in_one_solve_is_a_row_but_a_missing_library_stops_the_scan(tmp_
                 future.set_exception(error)
                 return future
 
-    monkeypatch.setattr(_job, "quiet_solve", fail)
+    monkeypatch.setattr(job, "solve_quietly", fail)
     scan(small_file(tmp_path), {"gap": "1mm"}, tmp_path / "a.csv", executor=Catching())
     assert [(row["status"], row["reason"]) for row in read_rows(tmp_path / "a.csv")] == [
         ("failed", "MemoryError: too | big")

@@ -5,8 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cmplxmu import InputError
-from cmplxmu.design._vary import design_count, design_values, read_axes, varied
-from cmplxmu.problem._reader import build_problem, read_document
+from cmplxmu.design._scan.axes import design_count, design_values, read_axes, varied
+from cmplxmu.problem._problem import build_problem
+from cmplxmu.problem._read.problem_file import read_document
 from tests.cli.helpers import EXAMPLES
 
 INDUCTOR, BUCK, INTERLEAVED = (

@@ -13,9 +13,10 @@ import pytest
 from threadpoolctl import threadpool_info
 
 from cmplxmu import CmplxmuWarning, Problem
-from cmplxmu.design import _dispatch, scan
-from cmplxmu.design._job import Job
-from cmplxmu.design._workers import local_workers
+from cmplxmu.design import scan
+from cmplxmu.design._scan.dispatch import dispatch
+from cmplxmu.design._scan.job import Job
+from cmplxmu.design._scan.workers import local_workers
 from tests.cli.helpers import run
 from tests.design.helpers import read_rows, small_file
 
@@ -106,7 +107,7 @@ def test_only_the_design_that_kills_its_worker_fails(tmp_path):
     harmless = Job(Problem.load(small_file(tmp_path)), "unknown", "exact", None)
     statuses = []
     jobs = enumerate([harmless, Fatal(), harmless, harmless, harmless])
-    _dispatch.dispatch(jobs, lambda index, rows: statuses.append((index, rows[0]["status"])), None, 1)
+    dispatch(jobs, lambda index, rows: statuses.append((index, rows[0]["status"])), None, 1)
     assert sorted(statuses) == list(enumerate(["refused", "failed", "refused", "refused", "refused"]))
 
 

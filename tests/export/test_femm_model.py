@@ -8,7 +8,7 @@ import pytest
 
 import cmplxmu as cm
 from cmplxmu.export import write
-from cmplxmu.window._pairs import own_and_shorted
+from cmplxmu.window._results.pairs import own_and_shorted
 from fem.femm_check import CASES, femm_errors, load_case
 from fem.femm_designs import DESIGNS
 from fem.femm_peer import every_wire, own_wire_model

@@ -8,8 +8,8 @@ import pytest
 
 import cmplxmu as cm
 from cmplxmu.export import write
-from cmplxmu.export._foster import Network, fit_network
-from cmplxmu.window._pairs import own_and_shorted
+from cmplxmu.export._foster import FosterNetwork, fit_network
+from cmplxmu.window._results.pairs import own_and_shorted
 from fem.femm_check import CASES, load_case
 from fem.femm_designs import DESIGNS
 from fem.spice_run import impedance, run_deck
@@ -29,7 +29,7 @@ def elements(path):
 def test_the_fit_recovers_a_passive_network(seed):
     random, size = np.random.default_rng(seed), 1 + seed
     poles, root = 10 ** random.uniform(4, 8, 6), random.normal(size=(size, size + 2)) * 1e-3
-    true = Network(random.uniform(0.1, 1, size), root @ root.T, poles, random.normal(size=(6, size)))
+    true = FosterNetwork(random.uniform(0.1, 1, size), root @ root.T, poles, random.normal(size=(6, size)))
     seen, unseen = np.geomspace(1e3, 1e7, 33), np.geomspace(1.1e3, 0.9e7, 50)
     fitted = fit_network(seen, *true.at(seen), true.dc_resistance)
     for got, wanted in zip(fitted.at(unseen), true.at(unseen), strict=True):

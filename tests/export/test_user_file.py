@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import cmplxmu as cm
 from cmplxmu.export import update_femm_file
 from cmplxmu.export._femm.user_file import merged
-from cmplxmu.export._medium import tabulate
+from cmplxmu.export._material_table import tabulate
 from fem.femm_designs import DESIGNS
 from fem.femm_run import impedances
 from tests.export.helpers import LITZ, SOLID, exported, needs, permeability, records

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 
 from cmplxmu import CmplxmuWarning, InputError, Problem
 from cmplxmu.problem import Sine, Triangle
-from cmplxmu.problem._reader import build_problem, read_document
+from cmplxmu.problem._problem import build_problem
+from cmplxmu.problem._read.problem_file import read_document
 
 FROZEN = Path(__file__).parent / "format1"
 CLEAN = """\

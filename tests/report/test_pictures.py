@@ -9,7 +9,7 @@ import pytest
 
 import cmplxmu as cm
 from cmplxmu import report
-from cmplxmu._format import si
+from cmplxmu._display import si
 from cmplxmu.report._figures import figure_bytes, new_figure
 from tests.cli.helpers import EXAMPLES
 

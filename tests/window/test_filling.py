@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from scipy.spatial.distance import pdist
 
 import cmplxmu as cm
-from cmplxmu.window._filling import fill_region
+from cmplxmu.window._outline.filling import fill_region
 
 WIRE = cm.Wire(0.9e-3, outer_diameter=1e-3)
 

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import cmplxmu as cm
-from cmplxmu.problem._layout import turn_centres
+from cmplxmu.problem._windings.fit import turn_centres
 from fem import random_problems
 from tests.window.helpers import SOLID, solve, transformer
 

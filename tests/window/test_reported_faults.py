@@ -13,7 +13,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import cmplxmu as cm
-from cmplxmu.window._gmsh_file import INSTALL_LINE
+from cmplxmu._formats.gmsh.file import INSTALL_LINE
 from tests.window.helpers import CASES, LEVELS, ROOT, SIGMA, SOLID, solve, transformer
 
 each_level = pytest.mark.parametrize("level", LEVELS)

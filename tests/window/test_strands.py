@@ -9,7 +9,7 @@ from scipy.spatial.distance import pdist
 
 import cmplxmu as cm
 from cmplxmu._limits import MAX_RESOLVED_STRANDS
-from cmplxmu.window._strand_layout import strand_centres
+from cmplxmu.window._outline.strand_layout import strand_centres
 from tests.window.helpers import LITZ, solve, transformer
 
 

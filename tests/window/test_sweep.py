@@ -6,15 +6,16 @@ from numpy.testing import assert_allclose
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from cmplxmu.window._assembly import assemble
 from cmplxmu.window._options import Options
-from cmplxmu.window._sweep import sweep
+from cmplxmu.window._outline.placement import place
+from cmplxmu.window._plane.assembly import assemble
+from cmplxmu.window._sweep.sweep import solve_sweep
 from tests.window.helpers import LEVELS, transformer
 
 
 def direct_linkage(system, point):
     matrix, loads = system.stiffness + 0j, system.loads + 0j
-    for part in system.samples:
+    for part in system.terms:
         count = len(part.offsets)
         matrix = (
             matrix + part.matrix.T @ sparse.diags_array(np.repeat(part.weights[point], count)) @ part.matrix
@@ -29,8 +30,8 @@ def direct_linkage(system, point):
 @pytest.mark.parametrize(("symmetry", "loss_angle"), [("axisymmetric", 0.0), ("planar", 5.0)])
 def test_a_sweep_matches_direct_solves(level, symmetry, loss_angle):
     problem = transformer(symmetry, loss_angle, frequencies=np.geomspace(100, 2e6, 200))
-    system = assemble(problem, Options(level), lambda stage: None)[1]
-    solution = sweep(system)
+    system = assemble(place(problem, Options(level)), lambda stage: None)[1]
+    solution = solve_sweep(system)
     assert solution.basis.shape[1] < len(system.free) / 10
     # Each winding alone, and balanced ampere-turns, whose linkage is a small difference of large ones.
     currents = np.array([[1.0, 0.0], [0.0, 1.0], [5.0, -12.0]])

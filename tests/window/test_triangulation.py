@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from cmplxmu.window._triangulation import MeshError, triangulate
+from cmplxmu.window._plane.mesh.triangulation import MeshError, triangulate
 
 SQUARE = np.array([(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)])
 

@@ -12,11 +12,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from cmplxmu._arrays import Reals
-from cmplxmu.export._femm.model import HalfCircle, Label, Model, Point, Segment
-from cmplxmu.export._femm.tiling import Box, Tiling
+from cmplxmu.export._femm.model import FemmModel, HalfCircle, Label, Point, Segment
+from cmplxmu.export._femm.tiling import Tiling
 from cmplxmu.export._literals import distinct, plain_name
 from cmplxmu.problem import Problem
-from cmplxmu.window._builtin import gap_boxes, window_box
+from cmplxmu.problem._internal import Box, gap_boxes, window_box
 
 AIR, CORE, FIRST_SECTION = 0, 1, 2
 """The order of the materials."""
@@ -36,7 +36,7 @@ _BOUNDARY_PIECES = 90
 
 
 @dataclass(frozen=True, eq=False)
-class Discs:
+class Polygons:
     """A regular polygon of `sides` for each turn, with the area of a circle of `radius`.
 
     `contrast` is the largest |(mu - 1)/(mu + 1)| of its material.
@@ -69,7 +69,7 @@ class Shapes:
     """How each section is drawn, by its index: as the rectangles of a block, or as discs."""
 
     blocks: Mapping[int, list[Box]] = field(default_factory=dict)
-    discs: Mapping[int, Discs] = field(default_factory=dict)
+    discs: Mapping[int, Polygons] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -145,7 +145,7 @@ def _area(box: Box) -> float:
     return (box[1] - box[0]) * (box[3] - box[2])
 
 
-def _cuts(box: Box, discs: Discs) -> bool:
+def _cuts(box: Box, discs: Polygons) -> bool:
     """Whether an edge of the box passes through a disc, or close by one."""
     x, y = discs.centres.T
     depth = np.min([x - box[0] if box[0] else np.inf + x, box[1] - x, y - box[2], box[3] - y], axis=0)
@@ -229,7 +229,7 @@ def _in_circuit(label: Label, problem: Problem, turns: int) -> Label:
     return replace(label, circuit=circuit, turns=-turns if section.reverse else turns)
 
 
-def _add_discs(model: Model, problem: Problem, section: int, discs: Discs) -> None:
+def _add_discs(model: FemmModel, problem: Problem, section: int, discs: Polygons) -> None:
     # A flat faces each neighbour in a layer, and the walls.
     spoke = discs.corner_radius * np.array([math.cos(math.pi / discs.sides), math.sin(math.pi / discs.sides)])
     for centre in discs.centres:
@@ -240,7 +240,7 @@ def _add_discs(model: Model, problem: Problem, section: int, discs: Discs) -> No
         model.labels.append(_in_circuit(Label(middle, FIRST_SECTION + section, 1.5 * discs.side), problem, 1))
 
 
-def draw(problem: Problem, shapes: Shapes, *, sized: bool = True) -> tuple[Model, dict[int, float]]:
+def draw(problem: Problem, shapes: Shapes, *, sized: bool = True) -> tuple[FemmModel, dict[int, float]]:
     """The model, and the area that each section has for a turn. Unless `sized`, FEMM picks the mesh."""
     extent = _extent(problem, shapes)
     far = problem.boundary_radius or _OPEN_AIR[problem.symmetry] * _reach(extent)
@@ -251,7 +251,7 @@ def draw(problem: Problem, shapes: Shapes, *, sized: bool = True) -> tuple[Model
     boxes, numbers = zip(*((box, i) for i, paint in enumerate(paints) for box in paint.boxes), strict=True)
     tiling = Tiling(boxes, numbers, _SNAP * finest)
 
-    model = Model(problem.depth, distinct(map(plain_name, problem.winding_names)))
+    model = FemmModel(problem.depth, distinct(map(plain_name, problem.winding_names)))
     borders = [(start, end) for start, end in tiling.borders() if end[0] == 0 or _inside(start, end, far)]
     corners = _gap_corners(problem, {point for border in borders for point in border}) if sized else {}
     model.segments.extend(segment for border in borders for segment in _graded(*border, corners))

@@ -8,9 +8,9 @@ from typing import Any
 from cmplxmu._arrays import Reals
 from cmplxmu.export._document import Document, rows
 from cmplxmu.export._femm.material import CRLF, Entry, entries, usage
-from cmplxmu.export._femm.model import BOUNDARY, PRECISION, Model, Point, millimetres
+from cmplxmu.export._femm.model import BOUNDARY, PRECISION, FemmModel, Point, millimetres
 from cmplxmu.export._literals import number
-from cmplxmu.export._medium import Medium
+from cmplxmu.export._material_table import MaterialTable
 
 SCRATCH_FILE = "cmplxmu_sweep.fem"
 # The arguments of mi_addmaterial after the name. mi_modifymaterial numbers them from 1.
@@ -73,15 +73,15 @@ def _comments(texts: Sequence[str]) -> list[str]:
     return [f"-- {line}" for text in texts for line in textwrap.wrap(text, 107)]
 
 
-def materials(media: Sequence[Medium]) -> Document:
+def materials_script(tables: Sequence[MaterialTable]) -> Document:
     """A script that adds the materials to the open model."""
-    notes = usage(media)
-    lines = _comments([*(medium.record for medium in media), *notes]) + list(map(_add, entries(media)))
+    notes = usage(tables)
+    lines = _comments([*(table.record for table in tables), *notes]) + list(map(_add, entries(tables)))
     how = "Run it once, with File > Open Lua Script, while your model is open."
     return Document(lines, [how, *notes], line_end=CRLF)
 
 
-def send(femm: Any, entry: Entry, *, add: bool) -> None:
+def send_material(femm: Any, entry: Entry, *, add: bool) -> None:
     """Add a material through pyfemm, or set all that bears on one that is there."""
     if add:
         femm.mi_addmaterial(entry.name, *_arguments(entry))
@@ -94,7 +94,7 @@ def _at(*points: Point) -> str:
     return millimetres(*(length for point in points for length in point), separator=", ")
 
 
-def _drawing(model: Model, names: Sequence[str]) -> list[str]:
+def _drawing(model: FemmModel, names: Sequence[str]) -> list[str]:
     """FEMM drops a label or a node within 1e-6 of the drawing's size of another, so far ones come last."""
     lines = []
     for label in model.labels:
@@ -122,7 +122,7 @@ def _drawing(model: Model, names: Sequence[str]) -> list[str]:
     return lines
 
 
-def _tables(model: Model, frequencies: Reals, materials: Sequence[Sequence[Entry]]) -> list[str]:
+def _tables(model: FemmModel, frequencies: Reals, materials: Sequence[Sequence[Entry]]) -> list[str]:
     swept = [series for series in zip(*materials, strict=True) if len(set(series)) > 1]
     lines = [
         "windings = {" + ", ".join(f'"{name}"' for name in model.circuits) + "}",
@@ -132,13 +132,13 @@ def _tables(model: Model, frequencies: Reals, materials: Sequence[Sequence[Entry
         f"values = {{}}  -- {', '.join(_SWEPT)} of each swept material at each frequency",
     ]
     for index, series in enumerate(swept, start=1):
-        table = ("  {" + ", ".join(number(entry.values()[key]) for key in _SWEPT) + "}," for entry in series)
-        lines += [f"values[{index}] = {{", *table, "}"]
+        values = ("  {" + ", ".join(number(entry.values()[key]) for key in _SWEPT) + "}," for entry in series)
+        lines += [f"values[{index}] = {{", *values, "}"]
     return lines
 
 
 def sweep(
-    model: Model,
+    model: FemmModel,
     frequencies: Reals,
     materials: Sequence[Sequence[Entry]],
     wire_scale: Reals,

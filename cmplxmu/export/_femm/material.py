@@ -5,10 +5,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from cmplxmu._format import si
+from cmplxmu._display import si
 from cmplxmu.export._document import Document
 from cmplxmu.export._literals import distinct, number
-from cmplxmu.export._medium import MADE_BY, Medium
+from cmplxmu.export._material_table import MADE_BY, MaterialTable
 
 CRLF = "\r\n"
 # FEMM reads a line of at most 1,023 bytes.
@@ -57,35 +57,35 @@ class Entry:
         return ["<BeginBlock>", f'<BlockName> = "{self.name}"', *keys, "<EndBlock>"]
 
 
-def entry_at(medium: Medium, index: int, name: str) -> Entry:
+def entry_at(table: MaterialTable, index: int, name: str) -> Entry:
     """The material at one of its frequencies. Sigma is real, so the series inductance is lost."""
-    conductivity = 1 / (medium.resistance[index] * medium.area)
-    return Entry(name, complex(medium.mu_x[index]), complex(medium.mu_y[index]), float(conductivity))
+    conductivity = 1 / (table.resistance[index] * table.area)
+    return Entry(name, complex(table.mu_x[index]), complex(table.mu_y[index]), float(conductivity))
 
 
-def entries(media: Sequence[Medium]) -> list[Entry]:
+def entries(tables: Sequence[MaterialTable]) -> list[Entry]:
     """An entry for each material and frequency, named after both."""
-    rows = [(medium, index) for medium in media for index in range(len(medium.frequencies))]
-    names = distinct(f"{medium.name} at {si(medium.frequencies[index], 'Hz', 7)}" for medium, index in rows)
+    rows = [(table, index) for table in tables for index in range(len(table.frequencies))]
+    names = distinct(f"{table.name} at {si(table.frequencies[index], 'Hz', 7)}" for table, index in rows)
     return [entry_at(*row, name) for row, name in zip(rows, names, strict=True)]
 
 
-def folder(media: Sequence[Medium], members: Sequence[Entry]) -> list[str]:
+def folder(tables: Sequence[MaterialTable], members: Sequence[Entry]) -> list[str]:
     """A folder of the library. A library allows no comments, so its name says what made it."""
-    name = f"{MADE_BY}: {'; '.join(dict.fromkeys(medium.origin for medium in media))}"[:LONGEST_TEXT]
+    name = f"{MADE_BY}: {'; '.join(dict.fromkeys(table.origin for table in tables))}"[:LONGEST_TEXT]
     body = [line for entry in members for line in (*entry.lines(), "")]
     return ["<BeginFolder>", f'<FolderName> = "{name}"', *body, "<EndFolder>"]
 
 
-def usage(media: Sequence[Medium]) -> list[str]:
+def usage(tables: Sequence[MaterialTable]) -> list[str]:
     """How to use the materials, and what they leave out."""
     notes = [
         "In FEMM, use each material at its own frequency, on a block in a series circuit with two or more "
         "turns. (For one turn, give 2 turns half the current and divide V/I by 4.) R = Re(V/I)."
     ]
-    return notes + [note for medium in media for note in (medium.area_rule, medium.inductance_note)]
+    return notes + [note for table in tables for note in (table.area_rule, table.inductance_note)]
 
 
-def library(media: Sequence[Medium]) -> Document:
+def library(tables: Sequence[MaterialTable]) -> Document:
     """A library in the form of matlib.dat."""
-    return Document(folder(media, entries(media)), usage(media), line_end=CRLF)
+    return Document(folder(tables, entries(tables)), usage(tables), line_end=CRLF)

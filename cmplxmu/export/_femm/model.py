@@ -53,7 +53,7 @@ class Label:
 
 
 @dataclass(frozen=True)
-class Model:
+class FemmModel:
     """Lines that meet only at their ends, and series circuits, of which the first carries 1 A.
 
     With no `depth`, the model is axisymmetric.
@@ -89,7 +89,7 @@ def _record(kind: str, values: dict[str, object]) -> list[str]:
     ]
 
 
-def _properties(model: Model, materials: Sequence[Entry]) -> list[str]:
+def _properties(model: FemmModel, materials: Sequence[Entry]) -> list[str]:
     zeros = ("BdryType", "A_0", "A_1", "A_2", "Phi", "c0", "c0i", "c1", "c1i", "Mu_ssd", "Sigma_ssd")
     lines = ["[PointProps] = 0", "[BdryProps] = 1"]
     lines += _record("Bdry", {"BdryName": f'"{BOUNDARY}"', **dict.fromkeys(zeros, 0)})
@@ -107,7 +107,7 @@ def indented(line: str) -> str:
     return ("    " if "=" in line else "  ") + line
 
 
-def _geometry(model: Model) -> list[str]:
+def _geometry(model: FemmModel) -> list[str]:
     nodes = model.nodes()
     tables = {
         "NumPoints": [f"{millimetres(*node)}\t0\t0" for node in nodes],
@@ -129,7 +129,7 @@ def _geometry(model: Model) -> list[str]:
     return [line for key, table in tables.items() for line in (f"[{key}] = {len(table)}", *table)]
 
 
-def fem_lines(model: Model, materials: Sequence[Entry], frequency: float, comment: str) -> list[str]:
+def fem_lines(model: FemmModel, materials: Sequence[Entry], frequency: float, comment: str) -> list[str]:
     """The model as a .fem file."""
     heading = {
         "Format": "4.0",

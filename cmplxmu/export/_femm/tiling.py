@@ -7,8 +7,8 @@ import numpy as np
 
 from cmplxmu._arrays import Booleans, Integers, Reals
 from cmplxmu.export._femm.model import Point
+from cmplxmu.problem._internal import Box
 
-Box = tuple[float, float, float, float]
 """x0, x1, y0, y1."""
 
 

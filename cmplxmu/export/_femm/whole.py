@@ -3,21 +3,20 @@
 import math
 from dataclasses import dataclass, replace
 
-from cmplxmu._errors import InputError, warn
-from cmplxmu._format import si
+from cmplxmu._diagnostics import warn
+from cmplxmu._display import si
+from cmplxmu._errors import InputError
 from cmplxmu.export._calibration import Calibration, calibrate
 from cmplxmu.export._document import Document
 from cmplxmu.export._femm import lua
-from cmplxmu.export._femm.drawing import FIRST_SECTION, Discs, Shapes, draw
+from cmplxmu.export._femm.drawing import FIRST_SECTION, Polygons, Shapes, draw
 from cmplxmu.export._femm.material import CRLF, Entry, entry_at
-from cmplxmu.export._femm.model import Label, Model, Segment, fem_lines
+from cmplxmu.export._femm.model import FemmModel, Label, Segment, fem_lines
 from cmplxmu.export._literals import distinct
-from cmplxmu.export._medium import MADE_BY, bound, span
+from cmplxmu.export._material_table import MADE_BY, bound, span
 from cmplxmu.problem import Problem
-from cmplxmu.problem._core import complex_permeability
-from cmplxmu.problem._layout import turn_centres
+from cmplxmu.problem._internal import complex_permeability, turn_centres
 from cmplxmu.window import Result
-from cmplxmu.window._cells import cell_boxes
 
 # Blocks are used if they keep within these, in R, L and leakage. FEMM's mesh gets the rest of 2% in R.
 _BLOCK_ERRORS = (0.0075, 0.02, 0.10)
@@ -44,8 +43,9 @@ def _calibration(reference: Result, name: str, discs: bool) -> Calibration:
     count = sum(reference.problem.windings[index].turns for index in chosen.radii)
     if count > _MOST_DISCS:
         warn(
+            "slow-export",
             f"the model has a disc for each of {count:,} turns, so FEMM will be slow, "
-            "and its mesh may add 2% to R"
+            "and its mesh may add 2% to R",
         )
     return chosen
 
@@ -54,12 +54,14 @@ def _shapes(problem: Problem, calibration: Calibration) -> Shapes:
     blocks, discs = {}, {}
     count = sum(problem.windings[index].turns for index in calibration.radii)
     sides = 12 * min(max(_SIDES // (12 * count or 1), _FEWEST_DOZENS), _MOST_DOZENS)
-    for section, medium in zip(calibration.sections, calibration.media, strict=True):
+    for section, table in zip(calibration.sections, calibration.tables, strict=True):
         if section.index in calibration.radii:
-            contrast = float(abs((medium.mu_y - 1) / (medium.mu_y + 1)).max())
-            discs[section.index] = Discs(section.centres, calibration.radii[section.index], sides, contrast)
+            contrast = float(abs((table.mu_y - 1) / (table.mu_y + 1)).max())
+            discs[section.index] = Polygons(
+                section.centres, calibration.radii[section.index], sides, contrast
+            )
         else:
-            blocks[section.index] = cell_boxes(section)
+            blocks[section.index] = section.cell_boxes()
     return Shapes(blocks, discs)
 
 
@@ -82,7 +84,7 @@ class _Resistor:
     shape: float
 
 
-def _add_resistors(model: Model, problem: Problem) -> list[_Resistor]:
+def _add_resistors(model: FemmModel, problem: Problem) -> list[_Resistor]:
     """Draw a resistor for each winding that has a region of one turn, beyond the boundary."""
     single = {
         label.material - FIRST_SECTION
@@ -117,15 +119,15 @@ class WholeProblem:
     def __init__(self, reference: Result, name: str, *, discs: bool) -> None:
         self._reference, self._calibration = reference, _calibration(reference, name, discs)
         self.model, areas = draw(reference.problem, _shapes(reference.problem, self._calibration))
-        self._media = [replace(m, area=areas[index]) for index, m in enumerate(self._calibration.media)]
+        self._tables = [replace(m, area=areas[index]) for index, m in enumerate(self._calibration.tables)]
         self.lost_inductance = self._calibration.lost_inductance
         self._resistors = _add_resistors(self.model, reference.problem)
 
     def materials(self, point: int) -> list[Entry]:
         """At the frequency with this index."""
-        entries = [entry_at(medium, point, medium.name) for medium in self._media]
+        entries = [entry_at(table, point, table.name) for table in self._tables]
         for resistor in self._resistors:
-            ohms = sum(self._media[i].resistance[point] * length for i, length in resistor.lengths.items())
+            ohms = sum(self._tables[i].resistance[point] * length for i, length in resistor.lengths.items())
             entries.append(Entry(resistor.name, _RESISTOR_MU, _RESISTOR_MU, resistor.shape / ohms))
             for index in resistor.lengths:
                 entries[index] = replace(entries[index], conductivity=0.0)
@@ -135,7 +137,7 @@ class WholeProblem:
 
     def records(self) -> list[str]:
         """What made the model."""
-        return [f"Made by {MADE_BY}.", *(f"{medium.name}: {medium.origin}." for medium in self._media)]
+        return [f"Made by {MADE_BY}.", *(f"{table.name}: {table.origin}." for table in self._tables)]
 
     def notes(self, *, adds_lost: bool) -> list[str]:
         """What the model holds and what it leaves out. Errors that matter are also issued as warnings."""
@@ -163,13 +165,16 @@ class WholeProblem:
                 "FEMM takes one turn for solid metal, so regions of one turn have Sigma = 0. Their ohmic "
                 "loss is in the squares outside the boundary, which are part of the circuits: keep them."
             )
-        remedy = "" if len(calibration.radii) == len(self._media) else "; --discs draws every turn"
+        remedy = "" if len(calibration.radii) == len(self._tables) else "; --discs draws every turn"
         if calibration.resistance_error > _WARN_RESISTANCE:
-            warn(f"FEMM's R will be up to {calibration.resistance_error:.1%} off with this model{remedy}")
+            warn(
+                "export-accuracy",
+                f"FEMM's R will be up to {calibration.resistance_error:.1%} off with this model{remedy}",
+            )
         if inductance_error > _WARN_INDUCTANCE:
             what = "L or leakage" if len(self.model.circuits) > 1 else "L"
             cause = "with this model" if adds_lost else "until the wire-scale inductance is added"
-            warn(f"FEMM's {what} will be up to {inductance_error:.1%} off {cause}{remedy}")
+            warn("export-accuracy", f"FEMM's {what} will be up to {inductance_error:.1%} off {cause}{remedy}")
         return notes
 
 

@@ -1,0 +1,185 @@
+"""The table of numbers in a text file from an oscilloscope, a simulator or a spreadsheet."""
+
+import csv
+import itertools
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from cmplxmu._arrays import Reals
+from cmplxmu._errors import InputError, reworded
+from cmplxmu._limits import MAX_LINE_CHARACTERS, MAX_SAMPLES
+from cmplxmu._quantity import is_ambiguous, parse_quantity
+from cmplxmu._text import quoted
+
+# In the order in which they win a tie. Spaces come before commas, for "0,5 1,25".
+_DELIMITERS = ("\t", ";", "|", " ", ",")
+_HEAD_LINES = 1000
+_HEAD_CHARACTERS = 200_000
+_NUMBER = re.compile(
+    r"[-+\N{MINUS SIGN}]?[.,]?[0-9]++(?:[.,'\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}][0-9]++)*+\.?"
+    r"(?:e[-+]?[0-9]++)?\s?(?P<unit>[pnumk\N{MICRO SIGN}]?[sa]?)",
+    re.IGNORECASE,
+)
+_STEP = "Step Information"
+_TOO_LONG = f"it has more than {MAX_SAMPLES:,} rows; save fewer periods or fewer points"
+
+
+def _rows(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
+    """The cells of each line. A stray quote stays within its line."""
+    for line in lines:
+        if '"' in line:
+            text = line.strip() if delimiter == " " else line
+            yield next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
+        else:
+            yield line.split(None if delimiter == " " else delimiter)
+
+
+def is_number(cell: str) -> bool:
+    """Whether a cell holds a number, with or without a unit of time or current."""
+    return _NUMBER.fullmatch(cell.strip()) is not None
+
+
+def cell(row: list[str], column: int) -> str:
+    """A cell's text; empty past the end of its row."""
+    return row[column].strip() if column < len(row) else ""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A file's `lines`. The rows from `start` on have numbers in the `columns`, counted from 0.
+
+    `head` holds the cells of the first lines.
+    """
+
+    lines: list[str]
+    delimiter: str
+    head: list[list[str]]
+    start: int
+    columns: tuple[int, ...]
+
+    @property
+    def titles(self) -> list[list[str]]:
+        """The rows above the numbers, less the empty ones."""
+        rows = (row for row in self.head[: self.start] if "".join(row).strip())
+        return [row for row in rows if not row[0].startswith(_STEP)]
+
+    def cells(self, first: int, second: int) -> tuple[list[int], list[str], list[str]]:
+        """The line numbers and cells of two columns, less empty rows, comments and a footer."""
+        numbers: list[int] = []
+        firsts, seconds = [], []
+        rows = _rows(itertools.islice(self.lines, self.start, None), self.delimiter)
+        for number, row in enumerate(rows, self.start + 1):
+            one, other = cell(row, first), cell(row, second)
+            # Some oscilloscopes leave the first and last readings of a channel empty.
+            if (other or (one and numbers)) and not row[0].startswith(("# ", "//")):
+                numbers.append(number)
+                firsts.append(one)
+                seconds.append(other)
+        while numbers and not (seconds[-1] and is_number(firsts[-1])):
+            del numbers[-1], firsts[-1], seconds[-1]
+        return numbers, firsts, seconds
+
+    def numbers(self, cells: list[str], lines: list[int], unit: str, scale: float) -> Reals:
+        """Cells as numbers in `unit`. One that has no unit of its own is multiplied by `scale`."""
+        joined = "\n".join(cells)
+        if "," in joined:
+            self._check_commas(cells, lines)
+        try:
+            values = np.array(joined.replace(",", ".").split("\n"), dtype=float)
+        except ValueError:
+            values = np.array([_plain_number(text) for text in cells])
+        with np.errstate(over="ignore"):
+            values *= scale
+        for index in np.flatnonzero(~np.isfinite(values)):
+            values[index] = _typed_number(cells[index], lines[index], unit, scale)
+        return values
+
+    def _check_commas(self, cells: list[str], lines: list[int]) -> None:
+        """Refuse a column in which a mark might part thousands."""
+        commas = [index for index, text in enumerate(cells) if "," in text and "." not in text]
+        points = [index for index, text in enumerate(cells) if "." in text and "," not in text]
+        if not commas:
+            return
+        if not all(is_ambiguous(cells[index].lstrip("+-")) for index in commas):
+            doubtful = [i for i in points if is_ambiguous(cells[i].lstrip("+-").replace(".", ","))]
+        elif points or not (self.delimiter == ";" or self._has_decimal_comma()):
+            doubtful = commas
+        else:
+            return
+        for index in doubtful[:1]:
+            raise InputError(
+                f"line {lines[index]}: {quoted(cells[index])} is ambiguous, as its mark may part thousands "
+                "or decimals; save the file with decimal points and no thousands marks"
+            )
+
+    def _has_decimal_comma(self) -> bool:
+        texts = (cell(row, column).lstrip("+-") for row in self.head[self.start :] for column in self.columns)
+        return any(text.count(",") == 1 and "." not in text and not is_ambiguous(text) for text in texts)
+
+
+def _plain_number(text: str) -> float:
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        return math.nan
+
+
+def _typed_number(text: str, line: int, unit: str, scale: float) -> float:
+    match = _NUMBER.fullmatch(text)
+    if match is None:
+        found = quoted(text) if text else "an empty cell"
+        raise InputError(f"line {line}: {found} is not a number; mend or remove the row")
+    try:
+        return parse_quantity(text, unit) * (1.0 if match["unit"] else scale)
+    except InputError as error:
+        raise reworded(error, f"line {line}: ") from None
+
+
+def _split_lines(text: str) -> list[str]:
+    # Twice the rows, as some programs leave every other line empty.
+    if text.count("\n") > 2 * (MAX_SAMPLES + _HEAD_LINES):
+        raise InputError(_TOO_LONG)
+    if text.count(_STEP) > 1:
+        raise InputError("it holds several runs of a stepped simulation; export one step")
+    lines = text.split("\n")
+    if max(map(len, lines)) > MAX_LINE_CHARACTERS:
+        raise InputError(
+            f"a line is longer than {MAX_LINE_CHARACTERS:,} characters; save one sample on each line"
+        )
+    return lines
+
+
+def _laid_out(lines: list[str], head_lines: list[str], delimiter: str) -> tuple[int, Sheet]:
+    """How many rows of the head look alike with this delimiter, and the sheet that they make."""
+    head = list(_rows(head_lines, delimiter))
+    patterns = [tuple(column for column, text in enumerate(row) if is_number(text)) for row in head]
+    counts = Counter(pattern for pattern in reversed(patterns) if len(pattern) > 1)
+    if not counts:
+        return 0, Sheet(lines, delimiter, head, 0, ())
+    columns, count = counts.most_common(1)[0]
+    start = next(number for number, pattern in enumerate(patterns) if set(columns) <= set(pattern))
+    # A row that starts with a number is data, even if the rest of it is faulty.
+    while start and (columns[0] in patterns[start - 1] or not "".join(head[start - 1]).strip()):
+        start -= 1
+    return count, Sheet(lines, delimiter, head, start, columns)
+
+
+def read_sheet(text: str) -> Sheet:
+    """Find the delimiter, and where the numbers start."""
+    lines = _split_lines(text)
+    head = text[:_HEAD_CHARACTERS].split("\n")[:_HEAD_LINES]
+    count, sheet = max((_laid_out(lines, head, mark) for mark in _DELIMITERS), key=lambda found: found[0])
+    if not count:
+        raise InputError(
+            "it has no two columns of numbers; save time and current side by side, with commas, "
+            "semicolons or tabs between"
+        )
+    rows = lines[sheet.start :]
+    if len(rows) - rows.count("") > MAX_SAMPLES:
+        raise InputError(_TOO_LONG)
+    return sheet

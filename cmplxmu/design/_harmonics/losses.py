@@ -1,0 +1,294 @@
+"""The loss under periodic currents, summed over their harmonics."""
+
+import dataclasses
+import itertools
+import math
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from cmplxmu._arrays import Complexes, Integers, Reals
+from cmplxmu._diagnostics import Diagnostic, issue, texts
+from cmplxmu._display import si
+from cmplxmu._errors import InputError, raise_faults
+from cmplxmu._limits import FREQUENCY_HZ, MAX_HARMONICS
+from cmplxmu._validation import count_faults
+from cmplxmu.design._harmonics.spectrum import (
+    Spectrum,
+    alternates,
+    beyond_the_end,
+    highest_needed,
+    in_step,
+    noise_notes,
+    spectrum,
+    strand_growth,
+    thickness,
+)
+from cmplxmu.material._internal import Model
+from cmplxmu.problem import Current, Problem
+from cmplxmu.problem._internal import SAME_FREQUENCY, mean_slope_product
+from cmplxmu.window import Result
+from cmplxmu.window._internal import Level, Options, solve_quietly
+
+# A cubic spline through this many points a decade follows even f^2 to 2e-5.
+_SOLVES_PER_DECADE = 24
+_MATTERS = 0.01
+# An error of 10% in this share of a winding's loss is within the solver's own bounds.
+_MINOR_SHARE = 0.05
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class WaveformLosses:
+    """Mean losses in watts, for H harmonics and W windings. The first harmonic is dc.
+
+    Attributes:
+        problem: what was solved.
+        currents: of the windings that carry one, by name.
+        frequencies: (H,) of the harmonics, in hertz. Those at which no winding carries current are left out.
+        phasors: (H, W) rms currents.
+        copper: (H, W) the loss in each winding, whichever current's field causes it.
+        core: (H,) the loss in the core, by its loss angle.
+        dc_resistance: (W,) in ohms.
+        truncated: an estimate of the loss in all higher harmonics, which `total` leaves out. It is
+            infinite if their sum does not converge.
+        warnings: the text of each warning.
+        diagnostics: the same as data, each with its code, place and frequency.
+    """
+
+    problem: Problem
+    currents: Mapping[str, Current]
+    frequencies: Reals
+    phasors: Complexes
+    copper: Reals
+    core: Reals
+    dc_resistance: Reals
+    truncated: float
+    warnings: tuple[str, ...]
+    diagnostics: tuple[Diagnostic, ...] = ()
+
+    @property
+    def windings(self) -> tuple[str, ...]:
+        """Their names."""
+        return self.problem.winding_names
+
+    @property
+    def by_winding(self) -> Reals:
+        """(W,) the copper loss of each winding."""
+        return np.asarray(self.copper.sum(axis=0))
+
+    @property
+    def by_harmonic(self) -> Reals:
+        """(H,) the loss at each harmonic, with the core's."""
+        return np.asarray(self.copper.sum(axis=1) + self.core)
+
+    @property
+    def total(self) -> float:
+        """In the copper and the core."""
+        return float(self.by_harmonic.sum())
+
+    @cached_property
+    def sfd(self) -> float:
+        """The whole copper loss by the squared-field-derivative method, from a static solve.
+
+        It holds while strands are thinner than a skin depth at every harmonic that matters, and is too high
+        beyond. It is infinite if a current jumps.
+        """
+        from cmplxmu.analytic import sfd_matrix
+
+        slopes = slope_products(self.currents, self.windings)
+        if not np.isfinite(slopes).all():
+            return math.inf
+        squares = [
+            self.currents[name].total_rms ** 2 if name in self.currents else 0 for name in self.windings
+        ]
+        return float(self.dc_resistance @ squares + np.sum(sfd_matrix(self.problem) * slopes))
+
+
+def slope_products(currents: Mapping[str, Current], names: tuple[str, ...]) -> Reals:
+    """(W, W) the means of di_i/dt di_j/dt."""
+    products = np.zeros((len(names), len(names)))
+    for first, second in itertools.combinations_with_replacement(currents, 2):
+        i, j = names.index(first), names.index(second)
+        products[i, j] = products[j, i] = mean_slope_product(currents[first], currents[second])
+    return products
+
+
+def given_currents(problem: Problem) -> dict[str, Current]:
+    """The currents that a problem's windings carry, by name."""
+    pairs = zip(problem.winding_names, problem.currents, strict=True)
+    return {name: current for name, current in pairs if current is not None}
+
+
+def waveform_losses(
+    problem: Problem,
+    *,
+    level: Level = "turns",
+    model: Model = "exact",
+    harmonics: int | None = None,
+    resolve: Collection[str] = (),
+    random_packing: int | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> WaveformLosses:
+    """The loss under the currents of a problem's windings. A winding without a current is open.
+
+    Args:
+        problem: its own `frequencies` play no part.
+        level: as in `solve`.
+        model: as in `solve`.
+        harmonics: how many to sum, counted in the highest fundamental. The default leaves out about 0.1%
+            of the loss or less, and there is a warning past 1%.
+        resolve: as in `solve`.
+        random_packing: as in `solve`.
+        progress: as in `solve`.
+    """
+    if not given_currents(problem):
+        raise InputError("no winding carries a current; give at least one a current, such as a Triangle")
+    resolved = (resolve,) if isinstance(resolve, str) else tuple(resolve)
+    options = Options(level, model, resolved, random_packing)
+    losses = losses_under(given_currents(problem), problem, options, harmonics, progress)
+    issue(losses.diagnostics)
+    return losses
+
+
+def losses_under(
+    currents: Mapping[str, Current],
+    problem: Problem,
+    options: Options,
+    harmonics: int | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> WaveformLosses:
+    """`waveform_losses` under any currents, with its warnings kept in the result alone."""
+    raise_faults([] if harmonics is None else count_faults("harmonics", harmonics, MAX_HARMONICS))
+    currents, notes = in_step(currents)
+    names = problem.winding_names
+    lines = spectrum(currents, names)
+    count = _lines_to_solve(problem, currents, lines, harmonics)
+    solved = lines.frequencies[:count]
+    result = solve_quietly(dataclasses.replace(problem, frequencies=_nodes(solved)), options, progress)
+    losses, truncated = np.zeros((0, len(names) + 1)), 0.0
+    means = np.array([currents[name].mean if name in currents else 0.0 for name in names])
+    at_dc = np.append(result.dc_resistance * means**2, 0.0)
+    if count:
+        matrices = _loss_matrices(result, np.flatnonzero(lines.phasors.any(axis=0)))
+        losses = _interpolated_losses(result.frequencies, matrices, solved, lines.phasors[:count])
+        every = np.vstack([losses, _extrapolated_losses(result, matrices[-1], lines, count)])
+        truncated = float(every[count:].sum()) + sum(beyond_the_end(lines, part) for part in every.T)
+        totals = np.append(at_dc.sum(), losses.sum(axis=1))
+        notes += noise_notes(currents, np.append(0.0, solved), totals)
+        notes += _truncation_notes(currents, solved[-1], truncated, float(totals.sum()))
+    losses, frequencies = np.vstack([at_dc, losses]), np.append(0.0, solved)
+    diagnostics = (*_solver_notes(result, options, frequencies, losses[:, :-1]), *notes)
+    return WaveformLosses(
+        problem=problem,
+        currents=currents,
+        frequencies=frequencies,
+        phasors=np.vstack([means, lines.phasors[:count]]),
+        copper=losses[:, :-1],
+        core=losses[:, -1],
+        dc_resistance=result.dc_resistance,
+        truncated=truncated,
+        warnings=texts(diagnostics),
+        diagnostics=diagnostics,
+    )
+
+
+def _solver_notes(
+    result: Result, options: Options, frequencies: Reals, copper: Reals
+) -> tuple[Diagnostic, ...]:
+    """The solver's warnings, less those that arise only at harmonics with a minor share of each loss."""
+    sums = np.cumsum(copper, axis=0)
+    highest = frequencies[np.argmax((sums >= (1 - _MINOR_SHARE) * sums[-1]).all(axis=1))]
+    count = int(np.searchsorted(result.frequencies, highest)) + 1
+    is_about_frequency = any(doubt.frequency is not None for doubt in result.diagnostics)
+    # It takes another solve to tell, which is too dear where strands are resolved.
+    if not is_about_frequency or count >= len(result.frequencies) or options.resolved(result.problem):
+        return result.diagnostics
+    narrower = dataclasses.replace(result.problem, frequencies=tuple(result.frequencies[:count]))
+    return solve_quietly(narrower, options).diagnostics
+
+
+def _lines_to_solve(
+    problem: Problem, currents: Mapping[str, Current], lines: Spectrum, harmonics: int | None
+) -> int:
+    if not len(lines.frequencies):
+        return 0
+    fundamental = max(current.frequency for current in currents.values() if alternates(current))
+    highest = harmonics * fundamental if harmonics else highest_needed(problem, lines, fundamental)
+    highest = min(highest * (1 + SAME_FREQUENCY), FREQUENCY_HZ[1])
+    return max(int(np.searchsorted(lines.frequencies, highest, "right")), 1)
+
+
+def _nodes(frequencies: Reals) -> tuple[float, ...]:
+    """The harmonics at which to solve: all the low ones, and of the crowded high ones only some."""
+    if not len(frequencies):
+        return (0.0,)
+    _, first = np.unique(np.floor(_SOLVES_PER_DECADE * np.log10(frequencies)), return_index=True)
+    return tuple(np.union1d(frequencies[first], frequencies[-1:]).tolist())
+
+
+def _loss_matrices(result: Result, driven: Integers) -> Complexes:
+    """(F, W + 1, W, W): Hermitian M such that I^H M I is the loss in each winding, and last in the core."""
+    names = result.windings
+    matrices = np.zeros((len(result.frequencies), len(names) + 1, len(names), len(names)), complex)
+    matrices[:, -1] = result.resistance - result.winding_resistance
+    copper = matrices[:, :-1]
+    for i in driven:
+        copper[..., i, i] = result.losses({names[i]: 1.0}).by_winding
+    for i, j in itertools.combinations(driven, 2):
+        own = copper[..., i, i] + copper[..., j, j]
+        real, imaginary = (result.losses({names[i]: 1.0, names[j]: z}).by_winding - own for z in (1, -1j))
+        copper[..., i, j] = (real + 1j * imaginary) / 2
+        copper[..., j, i] = copper[..., i, j].conj()
+    return matrices
+
+
+def _quadratic(phasors: Complexes, matrix: Complexes) -> Reals:
+    return np.asarray(np.einsum("li,li->l", phasors.conj() @ matrix, phasors).real)
+
+
+def _interpolated_losses(nodes: Reals, matrices: Complexes, frequencies: Reals, phasors: Complexes) -> Reals:
+    """(L, W + 1) the losses at `frequencies`, from the matrices at some of them."""
+    from scipy.interpolate import CubicSpline
+
+    losses = []
+    for part in np.moveaxis(matrices, 1, 0):
+        if len(nodes) < len(frequencies):
+            part = CubicSpline(np.log(nodes), part)(np.log(frequencies))
+        losses.append(np.einsum("li,lij,lj->l", phasors.conj(), part, phasors).real)
+    return np.column_stack(losses).clip(min=0.0)
+
+
+def _extrapolated_losses(result: Result, matrices: Complexes, lines: Spectrum, count: int) -> Reals:
+    """The losses at the lines past the first `count`, if eddy loss goes on growing as in a lone strand."""
+    frequencies, phasors = lines.frequencies[count - 1 :], lines.phasors[count:]
+    losses = []
+    for index, name in enumerate(result.windings):
+        diameter = min(section.wire.diameter for section in result.problem.windings if section.name == name)
+        _, growth = strand_growth(thickness(result.problem, diameter, frequencies))
+        ohmic = result.dc_resistance[index] * np.abs(phasors[:, index]) ** 2
+        eddy = np.maximum(_quadratic(phasors, matrices[index]) - ohmic, 0.0)
+        losses.append(ohmic + eddy * growth[1:] / growth[0])
+    core = _quadratic(phasors, matrices[-1]) * frequencies[1:] / frequencies[0]
+    return np.column_stack([*losses, core]).clip(min=0.0)
+
+
+def _truncation_notes(
+    currents: Mapping[str, Current], highest: float, truncated: float, total: float
+) -> list[Diagnostic]:
+    size = "has no bound" if math.isinf(truncated) else f"is about {si(truncated, 'W', 2)}"
+    if math.isfinite(truncated) and total > 0:
+        size += f", or {truncated / total:.1%} more"
+    left_out = f"the sum stops at {si(highest, 'Hz')}, and the loss in higher harmonics {size}"
+    jumping = [name for name, current in currents.items() if math.isinf(mean_slope_product(current, current))]
+    if jumping:
+        text = (
+            f"the current of {' and '.join(map(repr, jumping))} jumps, which no real current does, so its "
+            f"loss cannot be trusted: {left_out}; give its edges their real duration"
+        )
+        return [Diagnostic("current-jumps", text)]
+    if truncated > _MATTERS * total:
+        text = f"{left_out}; take more harmonics, unless they are noise or lie above the first resonance"
+        return [Diagnostic("truncated-harmonics", text, frequency=float(highest))]
+    return []

@@ -1,0 +1,209 @@
+"""The harmonics of all windings on one list of frequencies, and how many of them matter."""
+
+import dataclasses
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from cmplxmu._arrays import Complexes, Reals
+from cmplxmu._diagnostics import Diagnostic, issue
+from cmplxmu._display import si
+from cmplxmu._errors import InputError
+from cmplxmu._limits import FREQUENCY_HZ, MAX_HARMONICS
+from cmplxmu.material._internal import internal_inductance, wire_reflections
+from cmplxmu.problem import Current, Problem, Samples, Sine
+from cmplxmu.problem._internal import SAME_FREQUENCY, has_core_loss
+
+# By default, harmonics are taken until no kind of loss has more than this share left.
+_SHARE_LEFT = 1e-3
+# Nor does the default go on past this d/delta: no winding is below its first resonance there.
+_THICKEST = 60.0
+# The spectrum runs far past the harmonics that are solved, to estimate what they leave out.
+_SPECTRUM_HARMONICS = (2**15, 2**19)
+# Fundamentals this close to a whole ratio were surely meant to be in it.
+_NEARLY = 5e-3
+_LARGEST_RATIO = 12
+# An estimate from a few coarsely sampled periods can be this far out.
+_ESTIMATE_ERROR = 0.02
+_APERIODIC = 0.01
+_NOISY = 0.05
+_SAMPLES_PER_WAVE = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Spectrum:
+    """Rms `phasors` (L, W) at rising `frequencies` (L,), complete up to the frequency `end`."""
+
+    frequencies: Reals
+    phasors: Complexes
+    end: float
+
+
+def alternates(current: Current) -> bool:
+    """Whether a current has an ac part beyond rounding."""
+    return current.ac_rms > 1e-12 * abs(current.mean)
+
+
+def in_step(currents: Mapping[str, Current]) -> tuple[dict[str, Current], list[Diagnostic]]:
+    """The currents, with each frequency that was only estimated tied to the others; and what to warn of.
+
+    Two columns of one record never give quite the same estimate, and would then share no harmonic.
+    """
+    tied, notes = dict(currents), []
+    names = [name for name, current in currents.items() if alternates(current)]
+    names.sort(key=lambda name: _is_estimated(currents[name]))
+    for place, name in enumerate(names[1:], start=1):
+        current, is_estimated = currents[name], _is_estimated(currents[name])
+        wholes = [_in_whole_ratio(current.frequency, tied[other].frequency) for other in names[:place]]
+        miss, whole = min((abs(whole / current.frequency - 1), whole) for whole in wholes)
+        if miss <= SAME_FREQUENCY:
+            continue
+        if is_estimated and miss < _ESTIMATE_ERROR:
+            tied[name] = dataclasses.replace(current, frequency=whole)
+        elif is_estimated:
+            text = (
+                f"the samples of {name!r} repeat at {si(current.frequency, 'Hz', 6)}, which is out of step "
+                "with the other currents, so their fields never cancel; "
+                "if that is wrong, give their frequency"
+            )
+            notes.append(Diagnostic("out-of-step", text, frequency=current.frequency))
+        elif miss < _NEARLY:
+            text = (
+                f"the current of {name!r}, at {si(current.frequency, 'Hz', 10)}, is nearly in step with "
+                "another, but they share no harmonic and their fields never cancel; if they are in step, "
+                f"give it exactly {whole:.12g} Hz"
+            )
+            notes.append(Diagnostic("out-of-step", text, frequency=current.frequency))
+    for name, current in tied.items():
+        if isinstance(current, Samples) and current.aperiodic > _APERIODIC:
+            text = (
+                f"{current.aperiodic:.0%} of the ac mean square of the samples of {name!r} does not repeat "
+                f"at {si(current.frequency, 'Hz', 6)}, and its loss is left out; check the frequency, and "
+                "cut the record to its steady state"
+            )
+            notes.append(Diagnostic("aperiodic-samples", text, frequency=current.frequency))
+    return tied, notes
+
+
+def _in_whole_ratio(frequency: float, base: float) -> float:
+    """The nearest frequency that is a small multiple of `base`, or a small whole part of it."""
+    if frequency >= base:
+        return base * min(round(frequency / base), _LARGEST_RATIO)
+    return base / min(round(base / frequency), _LARGEST_RATIO)
+
+
+def _is_estimated(current: Current) -> bool:
+    return isinstance(current, Samples) and current.estimated
+
+
+def _samples_per_period(current: Current) -> float:
+    if not isinstance(current, Samples):
+        return 0.0
+    return len(current.times) / float(np.ptp(current.times) * current.frequency)
+
+
+def spectrum(currents: Mapping[str, Current], names: tuple[str, ...]) -> Spectrum:
+    """All harmonics that are not zero. Those of different windings at one frequency share a row."""
+    active = {name: current for name, current in currents.items() if alternates(current)}
+    fewest, most = _SPECTRUM_HARMONICS
+    end = max((c.frequency * max(fewest, 2 * _samples_per_period(c)) for c in active.values()), default=0.0)
+    end = min(end, most * max((current.frequency for current in active.values()), default=0.0))
+    frequencies, values, columns = [np.empty(0)], [np.empty(0, complex)], [np.empty(0, int)]
+    for name, current in active.items():
+        count = 1 if isinstance(current, Sine) else min(round(end / current.frequency), most)
+        phasors = current.harmonics(count)
+        orders = np.flatnonzero(np.abs(phasors) > 1e-13 * current.ac_rms)
+        frequencies.append((orders + 1.0) * current.frequency)
+        values.append(phasors[orders])
+        columns.append(np.full(len(orders), names.index(name)))
+    every = np.concatenate(frequencies)
+    order = np.argsort(every, kind="stable")
+    is_new = np.diff(every[order], prepend=-1.0) > SAME_FREQUENCY * every[order]
+    table = np.zeros((int(is_new.sum()), len(names)), complex)
+    table[np.cumsum(is_new) - 1, np.concatenate(columns)[order]] = np.concatenate(values)[order]
+    return Spectrum(every[order][is_new], table, end)
+
+
+def thickness(problem: Problem, diameter: float, frequencies: Reals) -> Reals:
+    """d/delta, at frequencies that may lie past the package's limit."""
+    return diameter / float(problem.conductor.skin_depth(1.0)) * np.sqrt(frequencies)
+
+
+def strand_growth(x: Reals) -> tuple[Reals, Reals]:
+    """How a lone strand's skin and proximity loss grow with x = d/delta > 0, each but for a constant."""
+    # The exact values are slow for thick wire and for many frequencies, and this only steers an estimate.
+    grid = np.geomspace(1e-2, 1e2, 81)
+    skin = -internal_inductance(grid).imag * grid**2
+    proximity = -wire_reflections(grid, 1)[:, 0].imag * grid**2
+    beyond = np.minimum(x / grid[0], 1.0) ** 4 * np.maximum(x / grid[-1], 1.0)
+    first, second = (np.exp(np.interp(np.log(x), np.log(grid), np.log(loss))) for loss in (skin, proximity))
+    return first * beyond, second * beyond
+
+
+def highest_needed(problem: Problem, lines: Spectrum, fundamental: float) -> float:
+    """The frequency up to which to solve, given the highest `fundamental`.
+
+    Each loss is a mix of the dc resistance, the strands' skin and proximity effect, and a core that goes
+    as the frequency. Whatever the mix, it has converged once each of these has, for each current.
+    """
+    diameters = [section.wire.diameter for section in problem.windings]
+    weights = [
+        np.ones(len(lines.frequencies)),
+        *strand_growth(thickness(problem, min(diameters), lines.frequencies)),
+    ]
+    if has_core_loss(problem):
+        weights.append(lines.frequencies)
+    last = 0
+    for weight in weights:
+        sums = np.cumsum(weight[:, None] * np.abs(lines.phasors) ** 2, axis=0)
+        last = max(last, int(np.argmax((sums >= (1 - _SHARE_LEFT) * sums[-1]).all(axis=1))))
+    thickest = (_THICKEST / float(thickness(problem, max(diameters), np.ones(1))[0])) ** 2
+    limit = min(MAX_HARMONICS * fundamental, thickest, FREQUENCY_HZ[1])
+    return max(min(float(lines.frequencies[last]), limit), fundamental)
+
+
+def noise_notes(currents: Mapping[str, Current], frequencies: Reals, losses: Reals) -> list[Diagnostic]:
+    """What to warn of if much of the `losses` at `frequencies` rests on single samples."""
+    notes = []
+    for name, current in currents.items():
+        if not isinstance(current, Samples) or _samples_per_period(current) < _SAMPLES_PER_WAVE**2:
+            continue
+        steps = np.diff(current.times)
+        resolved = 1 / (_SAMPLES_PER_WAVE * float(np.quantile(steps[steps > 0], 0.1)))
+        beyond = float(losses[frequencies > resolved].sum())
+        if beyond > _NOISY * losses.sum():
+            text = (
+                f"{beyond / losses.sum():.0%} of the loss lies above {si(resolved, 'Hz', 2)}, where the "
+                f"record of {name!r} has under {_SAMPLES_PER_WAVE} samples to a wave; if that is noise, "
+                "filter the record or take fewer harmonics, and if it is an edge, sample faster"
+            )
+            notes.append(Diagnostic("noisy-samples", text, frequency=resolved))
+    return notes
+
+
+def beyond_the_end(lines: Spectrum, losses: Reals) -> float:
+    """The loss past the end of the spectrum, if it goes on falling as it does over the last two octaves."""
+    last = float(losses[lines.frequencies > lines.end / 2].sum())
+    before = float(losses[lines.frequencies > lines.end / 4].sum()) - last
+    if last <= 1e-9 * losses.sum():
+        return 0.0
+    return last**2 / (before - last) if last < 0.95 * before else math.inf
+
+
+def effective_frequencies(current: Current, name: str) -> tuple[float, float | None]:
+    """The effective frequency of a current and, unless it is a plain sine, that of its ac part."""
+    frequency = current.effective_frequency
+    if not alternates(current):
+        raise InputError(f"the current of {name!r} is pure dc, for which solid wire is best; give its ripple")
+    if math.isinf(frequency):
+        raise InputError(
+            f"the current of {name!r} jumps, so it has no effective frequency; give its edges their duration"
+        )
+    if isinstance(current, Sine) and not current.dc:
+        return current.frequency, None
+    lines = spectrum({name: current}, (name,))
+    slopes = np.abs(lines.frequencies * lines.phasors[:, 0]) ** 2
+    issue(noise_notes({name: current}, lines.frequencies, slopes))
+    return frequency, min(frequency * current.total_rms / current.ac_rms, FREQUENCY_HZ[1])

@@ -1,0 +1,82 @@
+"""Laying a winding again, with another wire."""
+
+import dataclasses
+import math
+
+from cmplxmu._errors import InputError
+from cmplxmu.problem import Problem, Winding
+from cmplxmu.problem._internal import TOUCH, lattice, layer_counts, pitches
+from cmplxmu.wire import Wire
+
+
+def rewound(problem: Problem, name: str, wire: Wire) -> Problem:
+    """The problem with winding `name` made of `wire`, or an `InputError` that says why it does not fit.
+
+    Each section keeps its clearance, its height and the space between its layers, and takes as few layers
+    as that allows. Sections further out move with its outer edge. If that is too wide, it takes the whole
+    height of the window. Turns that are placed by `centres` or fill a `group` stay where they are.
+    """
+    try:
+        return _rewound(problem, name, wire, None)
+    except InputError:
+        if problem.window is None:
+            raise
+    return _rewound(problem, name, wire, problem.window.height)
+
+
+def _rewound(problem: Problem, name: str, wire: Wire, window_height: float | None) -> Problem:
+    sections = list(problem.windings)
+    for index, section in enumerate(problem.windings):
+        if section.name != name:
+            continue
+        old = sections[index]
+        if not _is_layered(old):
+            sections[index] = dataclasses.replace(old, wire=wire)
+            continue
+        height = _height(old) if window_height is None else _room(old, sections, window_height)
+        sections[index] = _layered(old, wire, height)
+        growth = _width(sections[index]) - _width(old)
+        sections = [
+            dataclasses.replace(other, x=other.x + growth) if _lies_outside(other, old) else other
+            for other in sections
+        ]
+    return dataclasses.replace(problem, windings=tuple(sections))
+
+
+def _is_layered(section: Winding) -> bool:
+    return section.centres is None and section.group is None
+
+
+def _width(section: Winding) -> float:
+    return pitches(section)[0] + (section.layers - 1) * lattice(section).spacing
+
+
+def _height(section: Winding) -> float:
+    stagger = 0.5 * (section.packing == "hex" and section.layers > 1)
+    return (layer_counts(section)[0] + stagger) * pitches(section)[1]
+
+
+def _lies_outside(other: Winding, section: Winding) -> bool:
+    """Whether a section is wound over another."""
+    level = abs(other.y - section.y) < (_height(other) + _height(section)) / 2 - TOUCH
+    return _is_layered(other) and level and other.x > section.x + _width(section) / 2
+
+
+def _room(section: Winding, sections: list[Winding], window_height: float) -> float:
+    """The height about a section's middle that the yokes and the sections above and below leave free."""
+    distances = [window_height / 2 - abs(section.y)]
+    for other in filter(_is_layered, sections):
+        if abs(other.y - section.y) >= (_height(other) + _height(section)) / 2 - TOUCH:
+            # The space between the two is shared, as the other may be about to grow too.
+            distances.append((abs(other.y - section.y) + (_height(section) - _height(other)) / 2) / 2)
+    return 2 * min(distances)
+
+
+def _layered(section: Winding, wire: Wire, height: float) -> Winding:
+    """Square layers of `wire`, with their turns spread over `height`."""
+    most = max(math.floor((height + TOUCH) / wire.outer_diameter), 1)
+    layers = math.ceil(section.turns / most)
+    between_layers = max(pitches(section)[0] - section.wire.outer_diameter, 0.0)
+    along = max(height / math.ceil(section.turns / layers), wire.outer_diameter)
+    pitch = (wire.outer_diameter + between_layers, along)
+    return dataclasses.replace(section, wire=wire, layers=layers, pitch=pitch, packing="rect")

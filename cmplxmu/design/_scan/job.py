@@ -1,0 +1,110 @@
+"""What a worker does with one design of a scan. It needs none of the user's files."""
+
+import contextlib
+import dataclasses
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from cmplxmu._errors import DependencyError, InputError
+from cmplxmu._version import __version__
+from cmplxmu.design._harmonics import WaveformLosses, given_currents, losses_under
+from cmplxmu.design._scan.journal import Row
+from cmplxmu.material._internal import Model
+from cmplxmu.problem import Problem
+from cmplxmu.window import Result
+from cmplxmu.window._internal import Level, Options, solve_quietly
+
+COLUMNS = (
+    "frequency_hz",
+    "winding",
+    "dc_resistance_ohm",
+    "resistance_ohm",
+    "winding_resistance_ohm",
+    "inductance_h",
+)
+PAIR_COLUMNS = ("shorted", "short_circuit_resistance_ohm", "leakage_h")
+LOSS_COLUMNS = ("winding_loss_w", "core_loss_w", "total_loss_w")
+STATUS_COLUMNS = ("status", "reason", "warnings")
+
+
+@dataclass(frozen=True)
+class Job:
+    """A `problem` to solve, with the content of its `geometry` file, for the sender's `version`."""
+
+    problem: Problem
+    level: Level
+    model: Model
+    geometry: bytes | None
+    version: str = __version__
+
+
+def unsolved(status: str, reason: str) -> list[Row]:
+    """The one row of a design that is `refused` as impossible, or that `failed` in the solver."""
+    return [{"status": status, "reason": " | ".join(reason.splitlines())}]
+
+
+def run_job(job: Job) -> list[Row]:
+    """A row for each frequency and winding. Only a fault of the worker's own is raised."""
+    if job.version != __version__:
+        raise DependencyError(f"a worker has cmplxmu {__version__}; install {job.version} on every worker")
+    try:
+        with _with_geometry(job) as problem:
+            options, currents = Options(job.level, job.model), given_currents(problem)
+            result = solve_quietly(problem, options)
+            return _rows(result, losses_under(currents, problem, options) if currents else None)
+    except ImportError:
+        raise
+    except InputError as error:
+        return unsolved("refused", str(error))
+    except Exception as error:  # One design's failure must not cost the thousands after it.
+        return unsolved("failed", f"{type(error).__name__}: {error}")
+
+
+@contextlib.contextmanager
+def _with_geometry(job: Job) -> Iterator[Problem]:
+    """The problem, with a copy of its geometry file if this machine does not have the same one."""
+    geometry = job.problem.geometry
+    if geometry is None or job.geometry is None or _holds(geometry.file, job.geometry):
+        yield job.problem
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder) / f"geometry{geometry.file.suffix}"
+        copy.write_bytes(job.geometry)
+        yield dataclasses.replace(job.problem, geometry=dataclasses.replace(geometry, file=copy))
+
+
+def _holds(path: Path, content: bytes) -> bool:
+    try:
+        return path.stat().st_size == len(content) and path.read_bytes() == content
+    except OSError:
+        return False
+
+
+def _rows(result: Result, losses: WaveformLosses | None) -> list[Row]:
+    notes = dict.fromkeys(result.warnings + (losses.warnings if losses else ()))
+    by_winding = []
+    for i, name in enumerate(result.windings):
+        fixed: dict[str, object] = {"winding": name, "dc_resistance_ohm": float(result.dc_resistance[i])}
+        fixed |= {"status": "ok", "warnings": " | ".join(notes)}
+        swept = {
+            "frequency_hz": result.frequencies,
+            "resistance_ohm": result.resistance[:, i, i],
+            "winding_resistance_ohm": result.winding_resistance[:, i, i],
+            "inductance_h": result.inductance[:, i, i],
+        }
+        if len(result.windings) > 1:
+            other = fixed["shorted"] = result.windings[0 if i else 1]
+            swept["short_circuit_resistance_ohm"] = result.short_circuit(name, other).real
+            swept["leakage_h"] = result.leakage(name, other)
+        if losses:
+            watts = (losses.by_winding[i], losses.core.sum(), losses.total)
+            fixed |= dict(zip(LOSS_COLUMNS, map(float, watts), strict=True))
+        by_winding.append(
+            [
+                fixed | dict(zip(swept, map(float, row), strict=True))
+                for row in zip(*swept.values(), strict=True)
+            ]
+        )
+    return [row for at_frequency in zip(*by_winding, strict=True) for row in at_frequency]

@@ -1,0 +1,29 @@
+"""What this folder offers to the rest of the package, beside its public names."""
+
+from cmplxmu.material._array import MODELS, PACKINGS, Model, Packing, WireArray, spacing_faults
+from cmplxmu.material._bundle import strand_sites
+from cmplxmu.material._cylinder import bessel_ratios, internal_inductance, wire_reflections
+from cmplxmu.material._lattice import Lattice
+from cmplxmu.material._layers import LayeredMedium, layered_medium
+from cmplxmu.material._material import wire_array
+from cmplxmu.material._turn import Response, solid_response, turn_response
+
+__all__ = [
+    "MODELS",
+    "PACKINGS",
+    "Lattice",
+    "LayeredMedium",
+    "Model",
+    "Packing",
+    "Response",
+    "WireArray",
+    "bessel_ratios",
+    "internal_inductance",
+    "layered_medium",
+    "solid_response",
+    "spacing_faults",
+    "strand_sites",
+    "turn_response",
+    "wire_array",
+    "wire_reflections",
+]

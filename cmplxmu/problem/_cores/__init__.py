@@ -1,0 +1,26 @@
+"""The built-in core and window, standard shapes, and a user's own geometry."""
+
+from cmplxmu.problem._cores.boxes import Box, core_box, gap_boxes, window_box
+from cmplxmu.problem._cores.catalogue import CoreCatalogue
+from cmplxmu.problem._cores.core import LEGS, SYMMETRIES, TOUCH, Core, Gap, Window, complex_permeability
+from cmplxmu.problem._cores.geometry import CoreRegion, Geometry
+from cmplxmu.problem._cores.shape import CoreShape, cross_section
+
+__all__ = [
+    "LEGS",
+    "SYMMETRIES",
+    "TOUCH",
+    "Box",
+    "Core",
+    "CoreCatalogue",
+    "CoreRegion",
+    "CoreShape",
+    "Gap",
+    "Geometry",
+    "Window",
+    "complex_permeability",
+    "core_box",
+    "cross_section",
+    "gap_boxes",
+    "window_box",
+]

@@ -1,0 +1,101 @@
+"""The `window`, `core` and `geometry` of a problem file."""
+
+from pathlib import Path
+
+from cmplxmu._errors import InputError
+from cmplxmu._limits import MAX_GAPS
+from cmplxmu.problem._cores import (
+    LEGS,
+    Core,
+    CoreCatalogue,
+    CoreRegion,
+    CoreShape,
+    Gap,
+    Geometry,
+    Window,
+    cross_section,
+)
+from cmplxmu.problem._read import values
+from cmplxmu.problem._read.table import Converter, TomlTable
+
+_MATERIAL: dict[str, Converter] = {
+    "mu_r": values.quantity("", (1, 1e9)),
+    "loss_angle": values.quantity("deg", (0, 80)),
+}
+_LEGS = dict.fromkeys(("centre_leg", "outer_leg", "yoke"), values.size)
+_GAP: dict[str, Converter] = {"leg": values.choice(LEGS), "length": values.size, "y": values.position}
+
+
+def read_window(table: TomlTable) -> Window | None:
+    """The table `window`."""
+    table.allow(("width", "height"))
+    table.require(width='"7.5 mm"', height='"24 mm"')
+    return table.build(Window, **table.values({"width": values.size, "height": values.size}))
+
+
+def _gap(table: TomlTable) -> Gap | None:
+    table.allow(_GAP)
+    table.require(leg='"centre"', length='"1 mm"')
+    return table.build(Gap, **table.values(_GAP))
+
+
+def _material_and_gaps(table: TomlTable) -> dict[str, object]:
+    table.allow((*_LEGS, *_MATERIAL, "gaps", "shape"))
+    table.require(mu_r="2000")
+    return {"gaps": [_gap(gap) for gap in table.tables("gaps", MAX_GAPS)], **table.values(_MATERIAL)}
+
+
+def read_core(table: TomlTable) -> Core | None:
+    """The table `core`, with its own dimensions."""
+    material = _material_and_gaps(table)
+    if "shape" not in table:
+        table.require(centre_leg='"5 mm"', outer_leg='"2 mm"', yoke='"4 mm"')
+    return table.build(Core, **material, **table.values(_LEGS))
+
+
+def read_shape(table: TomlTable, catalogue: CoreCatalogue) -> CoreShape | None:
+    """The record that `core.shape` names."""
+
+    def find(name: object) -> CoreShape:
+        if not catalogue.shapes and name not in catalogue:
+            raise InputError(
+                'no file of core shapes is given; add a line such as catalogues = ["cores.ndjson"] at the top'
+            )
+        return catalogue[values.text(name)]
+
+    for key in _LEGS.keys() & table.raw.keys():
+        table.fault("conflict", "shape gives this dimension; leave out one of the two", key)
+    return table.get("shape", find)
+
+
+def read_shaped_core(
+    table: TomlTable, shape: CoreShape | None, planar: bool, depth: float | None
+) -> Core | None:
+    """The table `core`, with the dimensions of a shape."""
+    material = _material_and_gaps(table)
+    if shape is None:
+        return None
+    if not planar:
+        return table.build(shape.core, **material)
+    legs = table.attempt(lambda _: cross_section(shape, depth), None, "shape")
+    return table.build(Core, **material, **legs or {})
+
+
+def _region(table: TomlTable) -> CoreRegion | None:
+    table.allow(("group", *_MATERIAL))
+    table.require(group='"core"', mu_r="2000")
+    return table.build(CoreRegion, **table.values({"group": values.name, **_MATERIAL}))
+
+
+def read_geometry(table: TomlTable, folder: Path) -> Geometry | None:
+    """The table `geometry`."""
+    keys: dict[str, Converter] = {
+        "file": values.path(folder),
+        "unit": values.length_unit,
+        "air": values.names,
+        "boundary": values.names,
+    }
+    table.allow((*keys, "core"))
+    table.require(file='"slot.geo"', unit='"mm"')
+    cores = [_region(region) for region in table.tables("core", MAX_GAPS)]
+    return table.build(Geometry, cores=cores, **table.values(keys))

@@ -1,0 +1,177 @@
+"""Reading a problem file. docs/problem-file.md describes every key."""
+
+import contextlib
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from cmplxmu._diagnostics import Diagnostic
+from cmplxmu._errors import InputError
+from cmplxmu._keys import KeyPath, key_path
+from cmplxmu._limits import CONDUCTIVITY_S_PER_M, MAX_CATALOGUES, MAX_PROBLEM_BYTES, MAX_SECTIONS
+from cmplxmu._text import quoted, read_text, remembering
+from cmplxmu.problem._cores import SYMMETRIES, CoreCatalogue
+from cmplxmu.problem._read import values
+from cmplxmu.problem._read.core import read_core, read_geometry, read_shape, read_shaped_core, read_window
+from cmplxmu.problem._read.current import read_current
+from cmplxmu.problem._read.frequencies import read_frequencies
+from cmplxmu.problem._read.table import TOP_KEYS, Faults, TomlTable, TooManyFaults
+from cmplxmu.problem._read.toml import parse_toml
+from cmplxmu.problem._read.winding import read_winding
+from cmplxmu.problem._windings import Winding
+from cmplxmu.wire import Conductor, WireCatalogue
+
+T = TypeVar("T")
+
+FORMAT = 1
+
+
+def _check_format(value: object) -> int:
+    number = values.count(10**9)(value)
+    if number > FORMAT:
+        raise InputError(
+            f"the file has format {quoted(value)} and this version reads up to {FORMAT}; upgrade cmplxmu"
+        )
+    return number
+
+
+def _conductor(top: TomlTable) -> Conductor | None:
+    if "conductivity" in top.raw:
+        if "conductor" in top.raw or "temperature" in top.raw:
+            top.fault("conflict", "give either conductivity, or conductor and temperature", "conductivity")
+        return top.get("conductivity", lambda v: Conductor(values.quantity("S/m", CONDUCTIVITY_S_PER_M)(v)))
+    metal = top.get("conductor", lambda v: Conductor.named(values.text(v)) and v) or "copper"
+    warm = top.get("temperature", lambda v: Conductor.named(metal, values.quantity("C")(v)))
+    return warm or Conductor.named(metal)
+
+
+@remembering
+def _load_catalogues(paths: tuple[Path, ...]) -> tuple[WireCatalogue, CoreCatalogue]:
+    return WireCatalogue.load(*paths), CoreCatalogue.load(*paths)
+
+
+def _catalogues(top: TomlTable, folder: Path) -> tuple[WireCatalogue, CoreCatalogue] | None:
+    def load(given: object) -> tuple[WireCatalogue, CoreCatalogue]:
+        paths = tuple(dict.fromkeys(map(values.path(folder), values.listed(given))))
+        if len(paths) > MAX_CATALOGUES:
+            raise InputError(f"there are {len(paths):,}; give at most {MAX_CATALOGUES}")
+        return _load_catalogues(paths)
+
+    return top.attempt(load, top.raw.get("catalogues", []), "catalogues")
+
+
+def _surroundings(top: TomlTable, folder: Path, shapes: CoreCatalogue) -> tuple[dict[str, Any], float]:
+    """The problem's symmetry, core and so on, and how far out a shape has moved its centre leg's surface."""
+    parts = top.values(
+        {"symmetry": values.choice(SYMMETRIES), "depth": values.size, "boundary_radius": values.size}
+    )
+    window, core, geometry = (top.table(key) for key in ("window", "core", "geometry"))
+    parts["window"] = window and read_window(window)
+    parts["geometry"] = geometry and read_geometry(geometry, folder)
+    if core is None or "shape" not in core.raw:
+        top.require(symmetry='"axisymmetric"')
+        return parts | {"core": core and read_core(core)}, 0.0
+    if window is not None:
+        window.fault("conflict", "core.shape gives the window; leave out one of the two")
+    planar = parts.setdefault("symmetry", "axisymmetric") == "planar"
+    shape = read_shape(core, shapes)
+    parts["core"] = read_shaped_core(core, shape, planar, parts.get("depth"))
+    if shape is None or parts["core"] is None:
+        return parts | {"core": None}, 0.0
+    return parts | {"window": shape.window}, parts["core"].centre_leg - shape.dimensions["F"] / 2
+
+
+def _moved(section: Winding, shift: float) -> Winding:
+    if section.centres is None or abs(shift) < 1e-12:
+        return section
+    return replace(section, centres=tuple((x + shift, y) for x, y in section.centres))
+
+
+def _problem(top: TomlTable, folder: Path, make: Callable[..., T]) -> T | None:
+    if "format" in top and top.get("format", _check_format) is None:
+        return None
+    top.allow(TOP_KEYS)
+    top.require(frequencies='["100 kHz"]')
+    if "winding" not in top or top.raw.get("winding") == []:
+        top.fault("missing-key", "there is no winding; add a [[winding]] table with its wire and turns")
+    frequencies, conductor = read_frequencies(top), _conductor(top)
+    wires, shapes = _catalogues(top, folder) or _load_catalogues(())
+    parts, shift = _surroundings(top, folder, shapes)
+    sections = {
+        table.path: _moved(section, shift)
+        for table in top.tables("winding", MAX_SECTIONS)
+        if (section := read_winding(table, wires, read_current(table, folder, frequencies)))
+    }
+    lost = any(key in top and parts.get(key) is None for key in ("depth", "window", "core", "geometry"))
+    if lost or not sections or "symmetry" not in parts:
+        return None
+    # The sound parts are put together even after a fault, so that the same message says whether they fit.
+    try:
+        return make(
+            frequencies=tuple(frequencies) or (0.0,),
+            conductor=conductor or Conductor(),
+            windings=tuple(sections.values()),
+            **parts,
+        )
+    except InputError as error:
+        for fault in error.diagnostics:
+            top.record(fault, *_in_file(key_path(fault.place), list(sections)))
+        return None
+
+
+def _in_file(path: KeyPath, sections: Sequence[KeyPath]) -> KeyPath:
+    """The place in the file of one in the problem, which has only the sound `sections`."""
+    match path:
+        case ("winding", int(index), *keys):
+            return (*sections[index], *keys)
+    return path
+
+
+def read_tables(
+    document: Mapping[str, Any], folder: Path, make: Callable[..., T], faults: Faults | None = None
+) -> T:
+    """What `make` builds from a document's arguments. The files that it names count from `folder`."""
+    faults = faults or Faults()
+    problem = None
+    with contextlib.suppress(TooManyFaults):
+        problem = _problem(TomlTable(document, (), faults), folder, make)
+    faults.raise_any()
+    if problem is None:
+        raise InputError("the problem holds a value that is not text or a number; remove it")
+    return problem
+
+
+def _parse(path: str | os.PathLike[str]) -> tuple[dict[str, Any], Faults]:
+    text = read_text(path, MAX_PROBLEM_BYTES)
+    try:
+        parsed = parse_toml(text)
+    except InputError as error:
+        raise InputError(f"cannot read {os.fspath(path)}: {error}", code="syntax") from None
+    faults = Faults(
+        os.fspath(path), parsed.lines, [(line, Diagnostic("syntax", text)) for line, text in parsed.faults]
+    )
+    if parsed.document is None:
+        faults.raise_any()
+    return parsed.document or {}, faults
+
+
+def read_document(path: str | os.PathLike[str]) -> dict[str, Any]:
+    """A problem file's tables, with keys in standard spelling and `winding` and `core.gaps` as lists."""
+    document, faults = _parse(path)
+    faults.raise_any()
+    for table, key in (
+        (document, "winding"),
+        (document.get("core"), "gaps"),
+        (document.get("geometry"), "core"),
+    ):
+        if isinstance(table, dict) and key in table:
+            table[key] = values.listed(table[key])
+    return document
+
+
+def load_problem(path: str | os.PathLike[str], make: Callable[..., T]) -> T:
+    """The problem in a file. All its faults come in one error, each with its line and key."""
+    document, faults = _parse(path)
+    return read_tables(document, Path(path).absolute().parent, make, faults)

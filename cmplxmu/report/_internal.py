@@ -1,0 +1,64 @@
+"""What this folder offers to the rest of the package, beside its public names."""
+
+from cmplxmu.report._comparison import (
+    comparison_description,
+    comparison_fields,
+    comparison_figure,
+    comparison_tables,
+)
+from cmplxmu.report._design import (
+    design_fields,
+    design_figure,
+    design_summary,
+    design_tables,
+    soundness_fields,
+    soundness_text,
+)
+from cmplxmu.report._drive import Drive, SineCurrents, current_faults, find_frequency
+from cmplxmu.report._figures import check_output, save_figure
+from cmplxmu.report._harmonics import waveform_fields, waveform_tables
+from cmplxmu.report._losses import loss_fields, loss_tables
+from cmplxmu.report._material import material_description, material_fields, material_tables
+from cmplxmu.report._page import PAGE_SUFFIXES, page
+from cmplxmu.report._result import result_fields, result_tables, run_description
+from cmplxmu.report._scan import scan_fields, scan_figure, scan_text
+from cmplxmu.report._tables import Table, printable, wrapped
+from cmplxmu.report._vtu import FIELD_SUFFIXES
+
+__all__ = [
+    "FIELD_SUFFIXES",
+    "PAGE_SUFFIXES",
+    "Drive",
+    "SineCurrents",
+    "Table",
+    "check_output",
+    "comparison_description",
+    "comparison_fields",
+    "comparison_figure",
+    "comparison_tables",
+    "current_faults",
+    "design_fields",
+    "design_figure",
+    "design_summary",
+    "design_tables",
+    "find_frequency",
+    "loss_fields",
+    "loss_tables",
+    "material_description",
+    "material_fields",
+    "material_tables",
+    "page",
+    "printable",
+    "result_fields",
+    "result_tables",
+    "run_description",
+    "save_figure",
+    "scan_fields",
+    "scan_figure",
+    "scan_text",
+    "soundness_fields",
+    "soundness_text",
+    "waveform_fields",
+    "waveform_tables",
+    "wrapped",
+]

@@ -1,0 +1,132 @@
+"""What a user must be told about a result: where it may miss the accuracy that docs/accuracy.md states."""
+
+import functools
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from cmplxmu._diagnostics import Diagnostic
+from cmplxmu._display import si
+from cmplxmu._keys import section_place
+from cmplxmu.problem import Problem
+from cmplxmu.window._checks.bends import bend_doubts
+from cmplxmu.window._checks.bounds import (
+    BLOCK_INDUCTANCE,
+    BLOCK_RESISTANCE,
+    THIN_LITZ_RESISTANCE,
+    THIN_X,
+    TURNS_INDUCTANCE,
+    TURNS_RESISTANCE,
+)
+from cmplxmu.window._checks.estimates import ErrorTerms, homogenized_litz, is_beyond_estimates, weighed
+from cmplxmu.window._options import Options
+from cmplxmu.window._outline import Placement, Section
+from cmplxmu.window._results import Result, own_and_shorted, solution_of
+from cmplxmu.wire._internal import estimate_doubts
+
+Solver = Callable[[Problem, Options], Result]
+
+_MOST_CHECKED_TURNS = 1000
+_MOST_CHECKED_FREQUENCIES = 24
+# A block's difference from `turns` must leave this share of its bound to the error of `turns` itself.
+_MARGIN = 0.15
+
+
+def check(result: Result, placement: Placement, solve: Solver) -> tuple[Diagnostic, ...]:
+    """The warnings for a result. `solve` gives another one to check it by, without any."""
+    estimates = functools.cache(functools.partial(ErrorTerms, result, placement))
+    doubts: list[Diagnostic] = []
+    for section in placement.sections:
+        doubts += _of_input(placement, section)
+        doubts += bend_doubts(result, placement, section)
+    doubts += _of_litz(placement, estimates)
+    doubts += placement.outline.doubts
+    doubts += solution_of(result).doubts()
+    if placement.outline.windings and placement.options.cell_correction:
+        doubts += _of_blocks(result, placement, estimates(int(result.frequencies.argmax())), solve)
+    return tuple(dict.fromkeys(doubts))
+
+
+def _of_input(placement: Placement, section: Section) -> Iterator[Diagnostic]:
+    winding, frequencies = placement.problem.windings[section.index], placement.frequencies
+    sets_pitch = winding.pitch is None and winding.centres is None and winding.group is None
+    doubts = estimate_doubts(winding.wire, sets_pitch=sets_pitch)
+    if not placement.is_resolved(section):
+        doubts += section.array.doubts(section.material.d_over_delta(frequencies), frequencies)
+    for doubt in doubts:
+        yield replace(doubt, place=section_place(section.index, doubt.place))
+
+
+def litz_checks(placement: Placement) -> list[tuple[int, float]]:
+    """The index of each frequency at which homogenized litz is judged, and the bound on R there."""
+    materials = [section.material for section in homogenized_litz(placement)]
+    if not materials:
+        return []
+    frequencies = placement.frequencies
+    checks = [(int(frequencies.argmax()), TURNS_RESISTANCE)]
+    thickest = max(materials, key=lambda material: material.wire.diameter)
+    is_thin = thickest.d_over_delta(frequencies) <= THIN_X * (1 + 1e-9)
+    if placement.options.level == "turns" and is_thin.any():
+        checks.insert(0, (int(np.where(is_thin, frequencies, -1.0).argmax()), THIN_LITZ_RESISTANCE))
+    return checks
+
+
+def _of_litz(placement: Placement, estimates: Callable[[int], ErrorTerms]) -> Iterator[Diagnostic]:
+    sections = homogenized_litz(placement)
+    for point, bound in litz_checks(placement):
+        errors = np.array([weighed(estimates(point).of_strand_layout(section)) for section in sections])
+        excess = errors / (bound, TURNS_INDUCTANCE)
+        in_resistance, in_inductance = excess.sum(axis=0).max(axis=0) > 1
+        if in_resistance or in_inductance:
+            quantity, most = ("R", bound) if in_resistance else ("L", TURNS_INDUCTANCE)
+            worst = sections[int(excess.max(axis=(1, 2)).argmax())]
+            frequency = float(placement.frequencies[point])
+            text = (
+                f"at {si(frequency, 'Hz', 3)}, {quantity} may be more than {100 * most:g}% off, since it "
+                f"depends on where single strands of {worst.label} happen to lie (they are few, thick, "
+                "crowded or beside a gap); the level strands with a few random packings shows by how much"
+            )
+            yield Diagnostic("strand-layout", text, worst.place, frequency)
+            return
+
+
+def _of_blocks(
+    result: Result, placement: Placement, terms: ErrorTerms, solve: Solver
+) -> Iterator[Diagnostic]:
+    """Blocks are in doubt where turns are few, and then the level `turns` is cheap enough to settle it."""
+    blocks = [section for section in placement.sections if placement.is_block(section)]
+    errors = np.array([weighed(terms.of_block(section)) for section in blocks])
+    excess = errors / (BLOCK_RESISTANCE, BLOCK_INDUCTANCE)
+    odd = [section for section in blocks if is_beyond_estimates(section, placement)]
+    if not odd and excess.sum(axis=0).max() <= 1:
+        return
+    place = (odd[0] if odd else blocks[int(excess.max(axis=(1, 2)).argmax())]).place
+    cause = "its turns are too few, thick, sparse or near a gap to be a continuum; use the level turns"
+    if placement.options.resolve or len(placement.turn_windings) > _MOST_CHECKED_TURNS:
+        text = (
+            f"the level block may be more than {BLOCK_RESISTANCE:.1%} off in R or {BLOCK_INDUCTANCE:.1%} "
+            f"in L here, since {cause}"
+        )
+        yield Diagnostic("coarse-block", text, place, float(result.frequencies.max()))
+    elif misses := dict(_misses_against_turns(result, placement.options, solve)):
+        text = f"the level block is {' and '.join(misses)}, since {cause}"
+        yield Diagnostic("coarse-block", text, place, min(misses.values()))
+
+
+def _misses_against_turns(result: Result, options: Options, solve: Solver) -> Iterator[tuple[str, float]]:
+    """The worst miss in R and in L, in words and with its frequency, if it is near its bound or past it."""
+    spread = np.linspace(len(result.frequencies) - 1, 0, _MOST_CHECKED_FREQUENCIES).round().astype(int)
+    points = np.argsort(result.frequencies)[np.unique(spread)]
+    problem = replace(result.problem, frequencies=tuple(result.frequencies[points].tolist()))
+    turns = solve(problem, replace(options, level="turns"))
+    for name, ours, theirs, bound in (
+        ("R", result.impedance[points], turns.impedance, BLOCK_RESISTANCE),
+        ("L or leakage", result.inductance[points], turns.inductance, BLOCK_INDUCTANCE),
+    ):
+        got, wanted = (own_and_shorted(each.astype(np.complex128)).real for each in (ours, theirs))
+        errors = got / wanted - 1
+        worst = np.unravel_index(abs(errors).argmax(), errors.shape)
+        if abs(errors[worst]) > (1 - _MARGIN) * bound:
+            frequency = float(turns.frequencies[worst[0]])
+            yield f"{errors[worst]:+.1%} off in {name} at {si(frequency, 'Hz', 3)}", frequency

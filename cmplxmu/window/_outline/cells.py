@@ -1,0 +1,75 @@
+"""Which sections can be blocks, and how finely those are meshed."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from cmplxmu._arrays import Reals
+from cmplxmu.problem import Problem
+from cmplxmu.problem._internal import TOUCH, Box, window_box
+from cmplxmu.window._outline.sections import Section
+
+
+def _overlaps(boxes: Reals, others: Reals) -> bool:
+    return any(
+        (
+            (np.minimum(box[1], others[:, 1]) - np.maximum(box[0], others[:, 0]) > 2 * TOUCH)
+            & (np.minimum(box[3], others[:, 3]) - np.maximum(box[2], others[:, 2]) > 2 * TOUCH)
+        ).any()
+        for box in boxes
+    )
+
+
+def _is_inside(problem: Problem, boxes: Reals) -> bool:
+    if problem.core and problem.window:
+        room = window_box(problem.core, problem.window)
+    elif (
+        problem.boundary_radius
+        and np.hypot(boxes[:, 1], abs(boxes[:, 2:]).max(axis=1)).max() > 0.99 * problem.boundary_radius
+    ):
+        return False
+    else:
+        room = (0.0, np.inf, -np.inf, np.inf)
+    return bool(((boxes - room) * (1, -1, 1, -1) > -2 * TOUCH).all())
+
+
+def _disc_boxes(section: Section) -> Reals:
+    """Squares round the turns, a little smaller than they are, since their holes can be too."""
+    half = 0.85 * section.array.turn_radius
+    boxes: Reals = np.repeat(section.centres, 2, axis=1) + half * np.array([-1, 1, -1, 1])
+    return boxes
+
+
+def fitting_blocks(
+    problem: Problem, sections: Sequence[Section], wanted: Sequence[int]
+) -> dict[int, list[Box]]:
+    """The rectangles of those `wanted` sections whose cells lie in the window, clear of all other turns."""
+    blocks = {index: np.array(sections[index].cell_boxes()) for index in wanted if sections[index].is_regular}
+    blocks = {index: boxes for index, boxes in blocks.items() if _is_inside(problem, boxes)}
+    while len(sections) > 1:
+        taken = [blocks[s.index] if s.index in blocks else _disc_boxes(s) for s in sections]
+        owners = np.repeat(np.arange(len(taken)), [len(boxes) for boxes in taken])
+        everything = np.concatenate(taken)
+        clear = {
+            index: boxes
+            for index, boxes in blocks.items()
+            if not _overlaps(boxes, everything[owners != index])
+        }
+        if len(clear) == len(blocks):
+            break
+        blocks = clear
+    return {index: [tuple(box) for box in boxes.tolist()] for index, boxes in blocks.items()}
+
+
+def block_features(section: Section, boxes: Sequence[Box]) -> Reals:
+    """Places in a section's blocks, with the element size that the field's gradient needs there."""
+    # The gradient is singular at a block's corners, and means nothing on a scale far below a cell's.
+    corner = section.array.turn_lattice.pitch * (0.6 if section.material.wire.is_litz else 0.35)
+    features = []
+    for x0, x1, y0, y1 in boxes:
+        size = max(math.sqrt((x1 - x0) * (y1 - y0) / 6), max(x1 - x0, y1 - y0) / 40)
+        xs, ys = (np.linspace(a, b, math.ceil((b - a) / size) + 1) for a, b in ((x0, x1), (y0, y1)))
+        features += [(x, y, size) for x in xs for y in ys]
+        features += [(x, y, np.clip(corner, size / 12, size)) for x in (x0, x1) for y in (y0, y1)]
+    return np.reshape(features, (-1, 3))

@@ -1,0 +1,101 @@
+"""Laying a section's turns in a region that the user drew."""
+
+import math
+
+import numpy as np
+from scipy.spatial import ConvexHull
+
+from cmplxmu._arrays import Reals
+from cmplxmu._display import mm
+from cmplxmu._errors import InputError
+from cmplxmu.material._internal import spacing_faults
+from cmplxmu.problem import Winding
+from cmplxmu.problem._internal import TOUCH
+from cmplxmu.window._outline.outline import distance_to_chords, enclosed_area
+from cmplxmu.wire._internal import least_pitch
+
+_LAYER_COUNTS = 16  # how many are tried
+_TIGHTER = 0.95  # a tilted box must be this much smaller than the upright one to be taken
+
+
+def _clearances(points: Reals, chords: Reals) -> Reals:
+    """The distance of each point from the edge of a region, negative outside it."""
+    crossings = np.zeros(len(points), dtype=np.int64)
+    for (x0, y0), (x1, y1) in chords[chords[:, 0, 1] != chords[:, 1, 1]]:
+        level = (points[:, 1] > y0) != (points[:, 1] > y1)
+        crossings += level & (points[:, 0] < x0 + (points[:, 1] - y0) * (x1 - x0) / (y1 - y0))
+    return np.where(crossings % 2, 1, -1) * distance_to_chords(points, chords)
+
+
+def _upright(chords: Reals) -> Reals:
+    """The rotation, of at most 45 degrees, after which the region has its smallest bounding box."""
+    hull = ConvexHull(chords[:, 0])
+    angles = np.append(0.0, np.angle((hull.equations[:, :2] @ (1, 1j)) ** 4) / 4)
+    turned = np.exp(-1j * angles)[:, None] * (hull.points[hull.vertices] @ (1, 1j))
+    areas = np.ptp(turned.real, axis=1) * np.ptp(turned.imag, axis=1)
+    angle = angles[areas.argmin()] if areas.min() < _TIGHTER * areas[0] else 0.0
+    return np.array([[math.cos(angle), -math.sin(angle)], [math.sin(angle), math.cos(angle)]])
+
+
+def _in_layers(section: Winding, chords: Reals, layers: int) -> tuple[float, Reals] | None:
+    """The least pitch and the centres of the widest spacing at which the turns fit in this many layers."""
+    low, size = chords.min(axis=(0, 1)), np.ptp(chords, axis=(0, 1))
+    stagger = 0.5 * (section.packing == "hex" and layers > 1)
+    inset = max(size[0] / layers, least_pitch(section.wire)) / 2
+    xs = np.linspace(low[0] + inset, low[0] + size[0] - inset, layers)
+    step = xs[1] - xs[0] if layers > 1 else size[0]
+    rows = max(
+        math.ceil(section.turns / layers),
+        int(0.9 * section.turns / layers * size.prod() / enclosed_area(chords)),
+    )
+    while True:
+        pitch = size[1] / (rows + stagger)
+        between = math.hypot(step, stagger * pitch)
+        if spacing_faults(section.wire, between, pitch, "hex" if stagger else "rect"):
+            return None
+        layer, row = np.divmod(np.arange(layers * rows), rows)
+        sites = np.column_stack([xs[layer], low[1] + (row + 0.5 + stagger * (layer % 2)) * pitch])
+        room = _clearances(sites, chords)
+        if (room >= least_pitch(section.wire) / 2 - TOUCH).sum() >= section.turns:
+            # Spare sites are left where the edge is nearest, and then at the end of the last layer.
+            order = np.argsort(-np.round(np.minimum(room / min(inset, pitch / 2), 1), 6), kind="stable")
+            return min(between, pitch), sites[np.sort(order[: section.turns])]
+        rows += 1 + rows // 50
+
+
+def fill_region(section: Winding, label: str, chords: Reals) -> Reals:
+    """The centres of the turns: those given, or the roomiest lattice that holds them within the `chords`."""
+    wire, area = section.wire, enclosed_area(chords)
+    if section.centres is not None:
+        centres = np.array(section.centres)
+        lack = least_pitch(wire) / 2 - _clearances(centres, chords)
+        if lack.max() > TOUCH:
+            place = ", ".join(map(mm, centres[lack.argmax()]))
+            raise InputError(
+                f"the turn of {label} at ({place}) leaves its group by {mm(lack.max())}; move it in"
+            )
+        return centres
+    if section.pitch is not None:
+        raise InputError(f"the turns of {label} fill their group evenly; leave out pitch, or give centres")
+    rotation = _upright(chords)
+    chords = chords @ rotation
+    width = np.ptp(chords[..., 0])
+    likely = width / math.sqrt(area / section.turns)
+    counts = np.clip(np.round(likely * np.geomspace(0.4, 2.5, _LAYER_COUNTS)), 1, None).astype(int)
+    tried = {
+        *counts.tolist(),
+        *range(max(int(likely) - 1, 1), int(likely) + 3),
+        max(int(width / least_pitch(wire) + 1e-6), 1),
+    }
+    fitting = [
+        found
+        for layers in sorted(tried)
+        if layers <= 4 * likely + 1 and (found := _in_layers(section, chords, layers))
+    ]
+    if not fitting:
+        raise InputError(
+            f"{section.turns} turns of {label}, {mm(least_pitch(wire))} across, do not fit in group "
+            f"{section.group!r} of {area * 1e6:.4g} mm^2; check the geometry's unit, or use fewer turns, "
+            "hex packing or centres"
+        )
+    return max(fitting, key=lambda found: round(found[0] / width, 9))[1] @ rotation.T

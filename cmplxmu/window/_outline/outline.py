@@ -1,0 +1,79 @@
+"""The lines between the regions of a problem, from which any mesh of it is made."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from cmplxmu._arrays import Booleans, Integers, Reals
+from cmplxmu._diagnostics import Diagnostic
+
+OUTSIDE, AIR, FIRST_CORE = -1, 0, 1
+
+
+@dataclass(frozen=True)
+class Outline:
+    """Quadratic arcs, most of them straight, that meet only at their ends.
+
+    Attributes:
+        points: (P, 2), in metres.
+        edges: (E, 2), the first and last point of each arc.
+        middles: (E, 2), the point half way along it.
+        sides: (E, 2), the region on its left and on its right.
+        fixed: (E,), whether A = 0 on it.
+        features: (K, 3), x and y of places that need small elements, and the size there.
+        mouths: (M, 2), the corners of core at which the field in the air is singular, as beside a gap.
+        permeabilities: the relative permeability of each core region.
+        extent: (x0, x1, y0, y1) of the component, without the open air round it.
+        windings: the region of each section that has one.
+        doubts: what the user should know about how it was understood.
+    """
+
+    points: Reals
+    edges: Integers
+    middles: Reals
+    sides: Integers
+    fixed: Booleans
+    features: Reals
+    mouths: Reals
+    permeabilities: Mapping[int, complex]
+    extent: tuple[float, float, float, float]
+    windings: Mapping[int, int] = field(default_factory=dict)
+    doubts: tuple[Diagnostic, ...] = ()
+
+    def chords(self, chosen: Booleans | slice = slice(None)) -> Reals:
+        """The chosen arcs as straight pieces (pieces, 2 ends, 2): two for each, through its middle."""
+        ends, middles = self.points[self.edges[chosen]], self.middles[chosen]
+        return np.concatenate([np.stack([ends[:, 0], middles], 1), np.stack([middles, ends[:, 1]], 1)])
+
+    def chords_round(self, region: int) -> Reals:
+        """The chords that bound a region, each with the region on its left."""
+        left, right = (
+            self.chords((side == region) & (self.sides != region).any(axis=1)) for side in self.sides.T
+        )
+        return np.concatenate([left, right[:, ::-1]])
+
+
+def enclosed_area(chords: Reals) -> float:
+    """The area to the left of closed loops of chords."""
+    return float((chords[:, 0, 0] * chords[:, 1, 1] - chords[:, 1, 0] * chords[:, 0, 1]).sum() / 2)
+
+
+def nearest_on_chords(points: Reals, chords: Reals) -> Reals:
+    """For each of `points` (P, 2), the nearest point on any of the chords."""
+    start, along = chords[:, 0], chords[:, 1] - chords[:, 0]
+    nearest = []
+    for batch in np.array_split(points, math.ceil(len(points) * len(chords) / 1e6) or 1):
+        offsets = batch[:, None] - start
+        shares = np.clip((offsets * along).sum(axis=2) / (along**2).sum(axis=1), 0, 1)
+        misses = offsets - shares[..., None] * along
+        best = (misses**2).sum(axis=2).argmin(axis=1)
+        nearest.append(batch - misses[np.arange(len(batch)), best])
+    return np.concatenate(nearest)
+
+
+def distance_to_chords(points: Reals, chords: Reals) -> Reals:
+    """For each of `points` (P, 2), the distance to the nearest chord."""
+    distances: Reals = np.hypot(*(points - nearest_on_chords(points, chords)).T)
+    return distances

@@ -1,0 +1,103 @@
+"""From a placed problem to its mesh and its linear system.
+
+The unknown is u = psi/mu0, where psi is A in a plane and r A about an axis. For every test function v,
+
+    integral of (1/mu_r) grad u . grad v / r  =  integral of J v
+
+with r = 1 in a plane, and u = 0 on the axis and far away. K has this with air in place of the windings, and
+each part adds its loads and its term.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import skfem
+from scipy import sparse
+
+from cmplxmu._arrays import Integers, Reals
+from cmplxmu._errors import CmplxmuError
+from cmplxmu.window._options import Progress
+from cmplxmu.window._outline import Outline, Placement
+from cmplxmu.window._plane.mesh import NO_HOLES, Mesh, MeshError, Rings, make_mesh, with_room
+from cmplxmu.window._plane.parts import Part, Site, group_sections
+from cmplxmu.window._sweep import System
+
+# An element may be this many times as large as its distance from a corner or a conductor.
+_GROWTH = 1.1
+_REFERENCE_REFINEMENT = 1.4
+# An air coil's energy lies mostly outside its blocks, where no corners of core refine the mesh.
+_AIR_REFINEMENT = 1.6
+# The room round each hole and the largest bulge of an edge, for each try at a mesh.
+_TRIES = ((1.02, 0.06), (1.06, 0.02), (1.15, 0.005), (1.3, 0.002))
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A meshed problem: its `parts` in the order of the system's terms, and their `holes` at full size."""
+
+    placement: Placement
+    mesh: Mesh
+    parts: Sequence[Part]
+    holes: Sequence[Rings]
+
+
+def _mesh(placement: Placement, holes: Sequence[Rings]) -> tuple[Mesh, list[Rings]]:
+    """The mesh, and the holes as it has them."""
+    outline, refinement = placement.outline, placement.options.refinement
+    if placement.strands:
+        refinement *= _REFERENCE_REFINEMENT
+    elif not outline.permeabilities and outline.windings:
+        refinement *= _AIR_REFINEMENT
+    outline = replace(outline, features=outline.features / (1, 1, refinement))
+    for slack, bend in _TRIES:
+        rings = with_room(holes, outline.chords(), axisymmetric=placement.is_axisymmetric, slack=slack)
+        try:
+            return make_mesh(outline, rings, _GROWTH / refinement, bend), rings
+        except MeshError as error:
+            failure = error
+    raise CmplxmuError(
+        f"the problem cannot be meshed ({failure}); look for parts that overlap or nearly touch"
+    )
+
+
+def _air_and_core(basis: Any, regions: Integers, outline: Outline, axisymmetric: bool) -> Any:
+    """The stiffness with air in place of the windings. It is complex only if a core has loss."""
+    reluctivity = np.ones(len(regions), dtype=np.complex128)
+    for region, mu in outline.permeabilities.items():
+        reluctivity[regions == region] = 1 / mu
+    weight = (reluctivity if reluctivity.imag.any() else reluctivity.real)[:, None]
+    weight = weight / (np.asarray(basis.global_coordinates())[0] if axisymmetric else np.ones_like(basis.dx))
+
+    def energy(u: Any, v: Any, _: Any) -> Any:
+        return weight * (u.grad[0] * v.grad[0] + u.grad[1] * v.grad[1])
+
+    return skfem.BilinearForm(energy, dtype=weight.dtype).assemble(basis)
+
+
+def assemble(placement: Placement, progress: Progress) -> tuple[Layout, System]:
+    """Mesh a problem and build its system."""
+    progress("meshing")
+    groups = group_sections(placement)
+    holes = [kind.holes(sections, placement) for kind, sections in groups]
+    mesh, rings = _mesh(placement, [hole for hole in holes if hole is not NO_HOLES])
+
+    progress(f"assembling {mesh.size:,} unknowns")
+    basis = skfem.Basis(mesh.triangles, skfem.ElementTriP2(), intorder=4)
+    stiffness = sparse.csr_array(
+        _air_and_core(basis, mesh.regions, placement.outline, placement.is_axisymmetric)
+    )
+    loads: Reals = np.zeros((mesh.size, len(placement.problem.winding_names)))
+    parts = []
+    meshed_holes = zip(rings, mesh.rings, strict=True)
+    for (kind, sections), hole in zip(groups, holes, strict=True):
+        ring, nodes = (NO_HOLES, np.empty((0, 0), dtype=np.int64)) if hole is NO_HOLES else next(meshed_holes)
+        embedded = kind.embed(Site(placement, sections, mesh, ring, nodes), basis)
+        parts.append(embedded.part)
+        loads += embedded.loads
+        if embedded.stiffness is not None:
+            stiffness = stiffness + embedded.stiffness
+    free = np.setdiff1d(np.arange(mesh.size), mesh.fixed)
+    system = System(stiffness, loads, [part.term for part in parts], free)
+    return Layout(placement, mesh, parts, holes), system

@@ -1,0 +1,136 @@
+"""The 2-D solver, and what follows from its field."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from cmplxmu._arrays import MU0, Complexes, Integers, Reals, times_complex
+from cmplxmu._diagnostics import Diagnostic
+from cmplxmu.window._options import Progress
+from cmplxmu.window._outline import Placement
+from cmplxmu.window._plane.assembly import Layout, assemble
+from cmplxmu.window._plane.parts import Part, air_patch, triangle_volumes
+from cmplxmu.window._plane.picture import blank_canvas, finished_field
+from cmplxmu.window._results import Field, Losses, Matrices
+from cmplxmu.window._sweep import TOLERANCE, Sweep, one_thread, solve_sweep
+
+
+def solve_in_plane(placement: Placement, progress: Progress) -> "PlaneSolution":
+    """Mesh, assemble and sweep."""
+    with one_thread():
+        layout, system = assemble(placement, progress)
+        progress(f"solving for {len(system.free):,} unknowns")
+        take_ups = [part.take_up for part in layout.parts]
+        # With unequal take-ups, too, the error of the impedance is of first order in the field's.
+        is_stationary = len(set(take_ups)) == 1 and all(part.is_stationary for part in layout.parts)
+        tolerance = TOLERANCE if is_stationary else TOLERANCE / 10
+        return PlaneSolution(layout, solve_sweep(system, take_ups, tolerance), len(system.free))
+
+
+def _symmetric(matrices: Reals) -> Reals:
+    return (matrices + matrices.swapaxes(1, 2)) / 2
+
+
+@dataclass(frozen=True)
+class PlaneSolution:
+    """A meshed problem and its field. `Solution` describes the methods."""
+
+    layout: Layout
+    sweep: Sweep
+    unknowns: int
+
+    @property
+    def _placement(self) -> Placement:
+        return self.layout.placement
+
+    @property
+    def _ohms(self) -> Reals:
+        """(F,), the reactance of a linkage of one."""
+        ohms: Reals = 2 * np.pi * self._placement.frequencies * MU0 * self._placement.depth
+        return ohms
+
+    def _mean_by_turn(self, of_pieces: Callable[[Part], Reals]) -> Reals:
+        """The mean, over the pieces of each turn, of what each part gives for its pieces."""
+        turns = np.concatenate([part.turns for part in self.layout.parts])
+        values = np.concatenate([of_pieces(part) for part in self.layout.parts])
+        counts = np.bincount(turns)
+        sums = np.zeros((len(counts), *values.shape[1:]))
+        np.add.at(sums, turns, values)
+        means: Reals = (sums.T / counts).T
+        return means
+
+    def turn_resistances(self) -> Reals:
+        sections = self._placement.sections
+        straight = np.concatenate([s.lengths * s.length_factor * s.material.dc_resistance for s in sections])
+        resistances: Reals = straight * self._mean_by_turn(lambda part: part.dc_factors())
+        return resistances * self._placement.depth
+
+    def matrices(self) -> Matrices:
+        sweep, ohms = self.sweep, self._ohms[:, None, None]
+        with one_thread():
+            local = np.sum([part.local_linkage(sweep) for part in self.layout.parts], axis=0)
+        return Matrices(
+            eddy_resistance=_symmetric(ohms * (sweep.winding_loss.real - local.imag)),
+            core_resistance=_symmetric(ohms * sweep.core_loss.real),
+            inductance=_symmetric(MU0 * self._placement.depth * (sweep.linkage + local).real),
+        )
+
+    def _dc_losses(self, currents: Complexes) -> Reals:
+        """(..., T), for `currents` (..., W)."""
+        return abs(currents[..., self._placement.turn_windings]) ** 2 * self.turn_resistances()
+
+    def losses(self, currents: Complexes, points: Integers) -> Losses:
+        ohms, windings = self._ohms[points], self._placement.turn_windings
+        skin, proximity = np.zeros((2, len(windings), len(points)))
+        for part in self.layout.parts:
+            found = np.array(part.losses(self.sweep, currents, points))
+            if part.take_up != 1 and currents.imag.any():
+                # A real, symmetric R cannot tell a lead from a lag, so neither may the added length's loss.
+                mirrored = np.array(part.losses(self.sweep, currents.conj(), points))
+                found += (mirrored - found) * (1 - 1 / part.take_up) / 2
+            for total, loss in zip((skin, proximity), found, strict=True):
+                np.add.at(total, part.turns, ohms * loss.T)
+        core = np.einsum("fi,fij,fj->f", currents.conj(), self.sweep.core_loss[points], currents).real
+        return Losses(
+            dc=self._dc_losses(currents),
+            skin=skin.T,
+            proximity=np.maximum(proximity.T, 0),
+            core=np.maximum(ohms * core, 0),
+            turn_windings=windings,
+            turn_centres=np.concatenate([section.centres for section in self._placement.sections]),
+        )
+
+    def field(self, point: int, currents: Complexes) -> Field:
+        canvas = blank_canvas(self.layout, self.sweep, point, currents)
+        depth, dc_losses = self._placement.depth, self._dc_losses(currents)
+        for part in self.layout.parts:
+            linkages = part.losses(self.sweep, currents[None], np.array([point]))
+            skin, proximity = (linkage[0] * self._ohms[point] for linkage in linkages)
+            dc = dc_losses[part.turns] / np.bincount(part.turns)[part.turns]
+            part.paint(canvas, (dc + skin) / depth, np.maximum(proximity, 0) / depth)
+        return finished_field(canvas, self._placement)
+
+    def field_products(self, point: int) -> Reals:
+        return self._mean_by_turn(lambda part: part.field_products(self.sweep, point))
+
+    def core_fields(self, point: int) -> tuple[Complexes, Reals]:
+        mesh, axisymmetric = self.layout.mesh, self._placement.is_axisymmetric
+        in_core = np.isin(mesh.regions, list(self._placement.outline.permeabilities))
+        points, triangles = mesh.triangles.doflocs.T, mesh.triangles.t.T[in_core]
+        potentials = times_complex(self.sweep.basis, self.sweep.coefficients[point])
+        fields = [air_patch(points, triangles, each, axisymmetric).flux_density for each in potentials.T]
+        return np.stack(fields, axis=-1), triangle_volumes(
+            points[triangles], axisymmetric
+        ) * self._placement.depth
+
+    def doubts(self) -> Iterator[Diagnostic]:
+        frequencies = self._placement.frequencies
+        if self.sweep.error > 10 * TOLERANCE:
+            text = (
+                f"the sweep did not converge: the field may be {self.sweep.error:.1%} off at some "
+                "frequencies; solve a narrower band"
+            )
+            yield Diagnostic("not-converged", text, "frequencies", float(frequencies.max()))
+        for part in self.layout.parts:
+            yield from part.doubts(self.sweep, frequencies)

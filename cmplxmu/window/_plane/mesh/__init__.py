@@ -1,0 +1,7 @@
+"""Curved second-order triangles for an outline, with a hole for each round conductor."""
+
+from cmplxmu.window._plane.mesh.mesh import Mesh, make_mesh
+from cmplxmu.window._plane.mesh.rings import NO_HOLES, Rings, free_scale, with_room
+from cmplxmu.window._plane.mesh.triangulation import MeshError
+
+__all__ = ["NO_HOLES", "Mesh", "MeshError", "Rings", "free_scale", "make_mesh", "with_room"]

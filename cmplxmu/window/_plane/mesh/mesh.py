@@ -1,0 +1,127 @@
+"""A mesh of curved second-order triangles for an outline, with a hole for each round conductor."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import skfem
+
+from cmplxmu._arrays import Complexes, Integers, Reals
+from cmplxmu.window._graphs import KeyIndex, components
+from cmplxmu.window._outline import OUTSIDE, Outline
+from cmplxmu.window._plane.mesh.grading import Sizes, divided, inner_points
+from cmplxmu.window._plane.mesh.rings import Rings
+from cmplxmu.window._plane.mesh.triangulation import MeshError, triangulate
+
+_UNLABELLED = -2
+_LEAST_JACOBIAN = 0.4  # of the straight element's
+_MOST_BENDS = 12
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """Nodes are numbered as scikit-fem numbers second-order unknowns: vertices, then edges.
+
+    Attributes:
+        triangles: the scikit-fem mesh.
+        regions: (elements,), as in the outline.
+        fixed: the nodes on which A = 0.
+        rings: for each set of holes, its nodes in the order of `Rings.nodes`.
+    """
+
+    triangles: Any
+    regions: Integers
+    fixed: Integers
+    rings: tuple[Integers, ...]
+
+    @property
+    def size(self) -> int:
+        """The number of nodes."""
+        return int(self.triangles.doflocs.shape[1])
+
+
+def _regions(triangles: Integers, edges: Integers, sides: Integers) -> Integers:
+    """The region of each triangle, spread from the `sides` of the constrained `edges`."""
+    count = int(triangles.max()) + 1
+    starts, ends = triangles.ravel(), np.roll(triangles, -1, axis=1).ravel()
+    half_edges = KeyIndex(starts * count + ends)
+    beside = half_edges.find(edges * count + edges[:, ::-1])  # on the left and on the right
+    if ((beside < 0) & (sides != OUTSIDE)).any():
+        raise MeshError("an edge of the outline is missing")
+    opposite = half_edges.find(ends * count + starts)
+    opposite[beside[beside >= 0]] = -1
+    joined = np.flatnonzero(opposite >= 0)
+    piece = components(np.column_stack([joined, opposite[joined]]) // 3, len(triangles))
+    known = (beside >= 0) & (sides != _UNLABELLED)
+    labels = np.full(piece.max() + 1, OUTSIDE)
+    labels[piece[beside[known] // 3]] = sides[known]
+    if (labels[piece[beside[known] // 3]] != sides[known]).any():
+        raise MeshError("a region is not closed")
+    return labels[piece]
+
+
+def _cross(first: Complexes, second: Complexes) -> Reals:
+    return (first.conj() * second).imag
+
+
+def _unfolded(nodes: Reals, elements: Integers, held: Integers) -> Reals:
+    """The nodes, with free edges bent as far as it takes to keep curved edges from folding an element.
+
+    In the neck between two holes, a straight edge would cut the arc beside it.
+    """
+    points = nodes @ (1, 1j)
+    corners, middles, previous = points[elements[:3]], elements[3:], np.roll(elements[3:], 1, axis=0)
+    straight = _cross(corners[1] - corners[0], corners[2] - corners[0])
+    is_free = np.ones(len(points))
+    is_free[held] = 0.0
+    for _ in range(_MOST_BENDS):
+        # The tangents of the two edges at each corner, whose cross product is the Jacobian there.
+        ahead = 4 * points[middles] - 3 * corners - np.roll(corners, -1, axis=0)
+        behind = 4 * points[previous] - 3 * corners - np.roll(corners, 1, axis=0)
+        shortfall = _LEAST_JACOBIAN * straight - _cross(ahead, behind)
+        slopes = (-4j * behind * is_free[middles], 4j * ahead * is_free[previous])
+        norms = abs(slopes[0]) ** 2 + abs(slopes[1]) ** 2
+        pinched = (shortfall > 0.2 * _LEAST_JACOBIAN * straight) & (norms > 0)
+        if not pinched.any():
+            break
+        for movers, slope in zip((middles, previous), slopes, strict=True):
+            np.add.at(points, movers[pinched], slope[pinched] * shortfall[pinched] / norms[pinched])
+    if (shortfall >= _LEAST_JACOBIAN * straight).any():
+        raise MeshError("a curved element is folded")
+    return np.column_stack([points.real, points.imag])
+
+
+def make_mesh(outline: Outline, rings: Sequence[Rings], growth: float, largest_bend: float) -> Mesh:
+    """Mesh an outline. Elements grow by `growth` times their distance from its features and the rings."""
+    sizes = Sizes(outline.features, rings, growth)
+    outline = divided(outline, sizes, largest_bend)
+    points, edges, middles, sides = [outline.points], [outline.edges], [outline.middles], [outline.sides]
+    for ring in rings:
+        nodes = ring.nodes()
+        numbers = sum(map(len, points)) + np.arange(nodes.size // 4).reshape(-1, ring.edges)
+        points.append(nodes[:, ::2].reshape(-1, 2))
+        middles.append(nodes[:, 1::2].reshape(-1, 2))
+        edges.append(np.column_stack([numbers.ravel(), np.roll(numbers, -1, axis=1).ravel()]))
+        sides.append(np.tile((OUTSIDE, _UNLABELLED), (numbers.size, 1)))
+    vertices = np.concatenate([*points, inner_points(outline, rings, sizes)])
+    constrained = np.concatenate(edges)
+    triangles = triangulate(vertices, constrained)
+    regions = _regions(triangles, constrained, np.concatenate(sides))
+
+    used, kept = np.unique(triangles[regions != OUTSIDE], return_inverse=True)
+    constrained = np.searchsorted(used, constrained)
+    straight = skfem.MeshTri(vertices[used].T.copy(), kept.reshape(-1, 3).T.copy(), sort_t=False)
+    keys = np.sort(straight.facets, axis=0).astype(np.int64).T @ (len(used), 1)
+    edge_nodes = len(used) + KeyIndex(keys).find(np.sort(constrained, axis=1) @ (len(used), 1))
+    nodes = np.concatenate([vertices[used], vertices[used][straight.facets].mean(axis=0)])
+    nodes[edge_nodes] = np.concatenate(middles)
+    nodes = _unfolded(nodes, np.concatenate([straight.t, len(used) + straight.t2f]), edge_nodes)
+
+    on_outline, *on_rings = np.split(np.c_[constrained, edge_nodes], np.cumsum([len(e) for e in edges[:-1]]))
+    return Mesh(
+        triangles=skfem.MeshTri2(nodes.T.copy(), straight.t),
+        regions=regions[regions != OUTSIDE],
+        fixed=np.unique(on_outline[outline.fixed]),
+        rings=tuple(part[:, ::2].reshape(-1, 2 * r.edges) for part, r in zip(on_rings, rings, strict=True)),
+    )

@@ -1,0 +1,7 @@
+"""The kinds of conductor, each one class behind the protocol `Part`."""
+
+from cmplxmu.window._plane.parts.canvas import REGION_CORE, Canvas, air_patch, triangle_volumes
+from cmplxmu.window._plane.parts.kinds import group_sections
+from cmplxmu.window._plane.parts.part import Part, Site
+
+__all__ = ["REGION_CORE", "Canvas", "Part", "Site", "air_patch", "group_sections", "triangle_volumes"]

@@ -1,0 +1,230 @@
+"""A section as one homogeneous region: the level `block`.
+
+In the region, curl (1/mu) curl A = mu0 N I/area, with the winding's mu_x(f) and mu_y(f). As a term of the
+system its two kinds of sample are P = B_y/mu0 and Q = -B_x/mu0 at each quadrature point, times the root of
+the point's volume, and their weights are 1/mu_y - 1 and 1/mu_x - 1. After the solve, the linkage gains
+
+    l(f) times the length of the turns    each turn's field within its own cell
+    the integral of g' C(f) g             the cell correction (see block_cell.py)
+
+The gradients in g come from a plane fitted to the samples of each element.
+"""
+
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+from scipy import sparse
+from scipy.spatial import KDTree
+
+from cmplxmu._arrays import MU0, Complexes, Integers, Reals, adjoint, times_complex
+from cmplxmu._diagnostics import Diagnostic
+from cmplxmu.window._outline import Placement, Section, with_take_up
+from cmplxmu.window._plane.mesh import NO_HOLES, Rings
+from cmplxmu.window._plane.parts.block_cell import Cell, make_cell
+from cmplxmu.window._plane.parts.canvas import REGION_WINDINGS, Canvas, shared_out, triangle_volumes
+from cmplxmu.window._plane.parts.fills import BlockFill, Fill, over_dc
+from cmplxmu.window._plane.parts.part import Embedded, Site
+from cmplxmu.window._sweep import Sweep, Term
+
+
+@dataclass(frozen=True)
+class Block:
+    """A section's region in a mesh.
+
+    Attributes:
+        points: (elements, q, 2), of its quadrature.
+        volumes: (elements, q), that belong to them.
+        area: of the region.
+        trust: (elements,), falls from 1 to 0 at singular corners, where a gradient says nothing about a cell.
+    """
+
+    site: Site
+    cell: Cell
+    term: Term
+    points: Reals
+    volumes: Reals
+    area: float
+    trust: Reals
+
+    is_stationary: ClassVar[bool] = False
+
+    @classmethod
+    def takes(cls, section: Section, placement: Placement) -> bool:
+        """Those that the outline has a region for."""
+        return placement.is_block(section)
+
+    @classmethod
+    def likeness(cls, section: Section, placement: Placement) -> Hashable:
+        """Each section is a part by itself."""
+        return section.index
+
+    @classmethod
+    def holes(cls, sections: Sequence[Section], placement: Placement) -> Rings:
+        """A block is meshed like the air round it."""
+        return NO_HOLES
+
+    @classmethod
+    def embed(cls, site: Site, basis: Any) -> Embedded:
+        """The section on the elements of its region."""
+        placement, section = site.placement, site.sections[0]
+        elements = np.flatnonzero(site.mesh.regions == placement.outline.windings[section.index])
+        areas = basis.dx[elements]
+        nodes = basis.element_dofs[:, elements].T
+        points = np.asarray(basis.global_coordinates())[:, elements].transpose(1, 2, 0)
+        radii = points[..., 0] if placement.is_axisymmetric else np.ones_like(areas)
+
+        gradients = np.stack([shape[0].grad[:, elements] for shape in basis.basis], axis=-1)
+        entries = (gradients * np.sqrt(areas / radii)[..., None]).ravel()
+        columns = np.broadcast_to(nodes[None, :, None, :], gradients.shape).ravel()
+        row_starts = np.arange(0, entries.size + 1, nodes.shape[1])
+        x = section.material.d_over_delta(placement.frequencies)
+        cell = make_cell(section, x, placement.options.cell_correction)
+        term = Term(
+            matrix=sparse.csr_array((entries, columns, row_starts), (2 * areas.size, basis.N)),
+            weights=np.column_stack([1 / cell.mu_y, 1 / cell.mu_x]) - 1,
+            offsets=np.zeros((areas.size, len(section.drive))),
+            offset_weights=np.zeros_like(cell.mu_x),
+        )
+
+        integrals = [(np.asarray(shape[0])[elements] * areas).sum(axis=1) for shape in basis.basis]
+        load = np.bincount(nodes.ravel(), np.ravel(integrals, order="F"), basis.N)
+        loads = np.outer(load * len(section.turns) / areas.sum(), section.drive)
+        trust = _trust(points.mean(axis=1), placement.outline.mouths, section)
+        return Embedded(cls(site, cell, term, points, areas * radii, areas.sum(), trust), None, loads)
+
+    @property
+    def section(self) -> Section:
+        """The one that it stands for."""
+        return self.site.sections[0]
+
+    @property
+    def turns(self) -> Integers:
+        """The section's turns."""
+        return self.section.turns
+
+    @property
+    def take_up(self) -> float:
+        """The factor on every loss."""
+        return self.section.length_factor
+
+    def dc_factors(self) -> Reals:
+        """A turn's current is taken as even."""
+        return np.ones(len(self.turns))
+
+    def _linear_fields(self, samples: Reals) -> tuple[Reals, Reals, Reals]:
+        """Each element's centre, and there P and Q (2, elements, m) and gradients (2, elements, 2, m)."""
+        values = samples.reshape(2, *self.volumes.shape, -1) / np.sqrt(self.volumes)[..., None]
+        shares = self.volumes / self.volumes.sum(axis=1, keepdims=True)
+        centres = np.einsum("eq,eqd->ed", shares, self.points)
+        offsets = self.points - centres[:, None]
+        moments = (offsets * shares[..., None]).swapaxes(1, 2)
+        slopes = np.linalg.solve(moments @ offsets, moments)
+        return centres, (shares[:, None] @ values)[:, :, 0], slopes @ values
+
+    def _forms(self, sweep: Sweep, points: Integers | slice) -> tuple[Complexes, Complexes]:
+        """The plain block's proximity loss (points, W, W), and the correction to its linkage."""
+        samples, y = self.term.of(sweep.basis), sweep.coefficients[points]
+        count, size, windings = y.shape
+        grams = samples.swapaxes(1, 2) @ samples
+        losses = self.take_up * self.term.weights[points].imag @ grams.reshape(2, -1)
+        plain = adjoint(y) @ losses.reshape(count, size, size) @ y
+        if self.cell.correction is None:
+            return plain, np.zeros_like(plain)
+        centres, means, slopes = self._linear_fields(samples)
+        # The unknowns are the basis's coefficients and then the windings' currents.
+        kinds = np.zeros((len(centres), 6, size + windings))
+        kinds[:, :4, :size] = np.concatenate(list(slopes), axis=1) * self.trust[:, None, None]
+        kinds[:, 4, size:] = self.section.drive * len(self.turns) / self.area
+        kinds[:, 5, :size] = means[0] / centres[:, :1] if self.site.placement.is_axisymmetric else 0.0
+        kinds = kinds.reshape(len(centres), -1) * np.sqrt(self.volumes.sum(axis=1))[:, None]
+        unknowns = np.concatenate([y, np.broadcast_to(np.eye(windings), plain.shape)], axis=1)
+        gram = (kinds.T @ kinds).reshape(6, size + windings, 6, -1).transpose(1, 3, 0, 2).reshape(-1, 36)
+        weights = self.cell.correction[points].reshape(count, 36)
+        form = times_complex(gram, weights.T).T.reshape(count, size + windings, -1)
+        correction = unknowns.swapaxes(1, 2) @ form @ unknowns
+        correction = with_take_up(correction + correction.swapaxes(1, 2), self.take_up) / 2
+        # Where the field is nearly nothing, the mesh's error could take out more loss than there is.
+        strengths, directions = np.linalg.eigh(plain - correction.imag)
+        deficit = (directions * np.minimum(strengths, 0)[:, None]) @ adjoint(directions)
+        return plain, correction + 1j * deficit.real
+
+    def _lengths(self) -> Reals:
+        """Each turn's, scaled to the region, which the turns in a drawn shape need not fill evenly."""
+        lengths: Reals = self.section.lengths * self.volumes.sum() / self.area / self.section.lengths.mean()
+        return lengths
+
+    def local_linkage(self, sweep: Sweep) -> Complexes:
+        """(F, W, W): what the mesh leaves out."""
+        own = (self.cell.internal + self.cell.own_field) * self._lengths().sum()
+        linkage: Complexes = own[:, None, None] * np.diag(self.section.drive**2)
+        return linkage + self._forms(sweep, slice(None))[1]
+
+    def _fields_at_turns(self, sweep: Sweep) -> Reals:
+        """P and Q (2, turns, m) of the basis, at each turn's centre."""
+        centres, means, slopes = self._linear_fields(self.term.of(sweep.basis))
+        nearest = KDTree(centres).query(self.section.centres)[1]
+        steps = (self.section.centres - centres[nearest]) * self.trust[nearest, None]
+        fields: Reals = means[:, nearest] + np.einsum("td,ktdm->ktm", steps, slopes[:, nearest])
+        return fields
+
+    def losses(self, sweep: Sweep, currents: Complexes, points: Integers) -> tuple[Reals, Reals]:
+        """The skin and the proximity loss (points, turns), as negative imaginary parts of linkage."""
+        plain, correction = self._forms(sweep, points)
+        total = np.einsum("fi,fij,fj->f", currents.conj(), plain - correction.imag, currents).real
+        # The section's loss is shared out by the field at each turn's centre.
+        coefficients = np.einsum("fmw,fw->mf", sweep.coefficients[points], currents)
+        squares = abs(times_complex(self._fields_at_turns(sweep), coefficients)) ** 2
+        shares = np.einsum("fk,ktf->ft", self.term.weights[points].imag, squares) * self._lengths()
+        shares += 1e-9 * shares.max(axis=1, keepdims=True) + 1e-300
+        external = np.maximum(total, 0)[:, None] * (shares / shares.sum(axis=1, keepdims=True))
+        own = abs(currents @ self.section.drive)[:, None] ** 2 * self._lengths()
+        skin = -self.cell.internal[points, None].imag * own
+        return skin, external - self.cell.own_field[points, None].imag * own
+
+    def field_products(self, sweep: Sweep, point: int) -> Reals:
+        """(turns, W, W), from the field at each turn's centre."""
+        fields = self._fields_at_turns(sweep) @ sweep.coefficients[point]
+        products: Reals = np.einsum("kti,ktj->tij", fields.conj(), fields).real
+        if self.section.material.wire.is_litz:
+            products += np.diag(self.section.drive**2) / (8 * (np.pi * self.section.array.turn_radius) ** 2)
+        return MU0**2 * products
+
+    def doubts(self, sweep: Sweep, frequencies: Reals) -> Iterator[Diagnostic]:
+        """None: whether turns are a continuum is judged for every back end alike, in the checks."""
+        return iter(())
+
+    def move_nodes(self, nodes: Reals, elements: Integers) -> None:
+        """The region is meshed where it is."""
+
+    def paint(self, canvas: Canvas, even_losses: Reals, proximity_losses: Reals) -> None:
+        """An even current, and a loss that follows the field."""
+        patch, section = canvas.patches[0], self.section
+        inside = canvas.regions == self.site.placement.outline.windings[section.index]
+        volumes = triangle_volumes(patch.points[patch.triangles[inside]], canvas.is_axisymmetric)
+        squares = (abs(patch.flux_density[inside]) ** 2).sum(axis=1)
+        spread = shared_out(proximity_losses.sum(keepdims=True), squares[None], volumes[None])[0]
+        patch.region[inside] = REGION_WINDINGS + section.winding
+        patch.current_density[inside] = canvas.currents @ section.drive * len(self.turns) / self.area
+        patch.loss_density[inside] = even_losses.sum() / volumes.sum() + spread
+
+    def uniform(self, holes: Sequence[Rings]) -> Fill:
+        """The same region, with no correction."""
+        cell, frequencies = self.cell, self.site.placement.frequencies
+        return BlockFill(
+            mu=1 / with_take_up(1 / np.column_stack([cell.mu_x, cell.mu_y]), self.take_up),
+            resistance=over_dc(self.section, cell.internal + cell.own_field, frequencies),
+            area=self.area / len(self.turns),
+            volume=float(self.volumes.sum()),
+            term=self.term,
+            local_linkage=self.local_linkage,
+        )
+
+
+def _trust(centres: Reals, mouths: Reals, section: Section) -> Reals:
+    if not len(mouths):
+        return np.ones(len(centres))
+    reach = np.sqrt(section.array.turn_lattice.area)
+    trust: Reals = np.minimum(KDTree(mouths).query(centres)[0] / reach, 1.0)
+    return trust

@@ -1,0 +1,30 @@
+"""The kinds of conductor, and which sections are of which."""
+
+from collections.abc import Hashable
+from typing import NamedTuple
+
+from cmplxmu.window._outline import Placement, Section
+from cmplxmu.window._plane.parts.block import Block
+from cmplxmu.window._plane.parts.part import Part
+from cmplxmu.window._plane.parts.strands import Strands
+from cmplxmu.window._plane.parts.turns import LitzTurns, SolidTurns
+
+# A section is of the first kind that takes it.
+KINDS: tuple[type[Part], ...] = (Block, Strands, LitzTurns, SolidTurns)
+
+
+class Group(NamedTuple):
+    """The `sections` that will be one part of this `kind`."""
+
+    kind: type[Part]
+    sections: list[Section]
+
+
+def group_sections(placement: Placement) -> list[Group]:
+    """The sections, with those that respond alike put together."""
+    groups: dict[Hashable, Group] = {}
+    for section in placement.sections:
+        kind = next(kind for kind in KINDS if kind.takes(section, placement))
+        key = (kind, kind.likeness(section, placement))
+        groups.setdefault(key, Group(kind, [])).sections.append(section)
+    return list(groups.values())

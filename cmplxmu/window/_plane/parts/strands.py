@@ -1,0 +1,50 @@
+"""A disc for each strand, with a mesh inside it: the level `strands`, which is the reference."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from cmplxmu._arrays import Reals
+from cmplxmu.material._internal import Response, solid_response
+from cmplxmu.window._outline import Placement, Section
+from cmplxmu.window._plane.mesh import Rings
+from cmplxmu.window._plane.parts.discs import Discs
+from cmplxmu.window._plane.parts.strand_mesh import StrandMesh
+
+
+class Strands(Discs):
+    """Every strand of some sections. Those of one turn carry equal currents."""
+
+    @classmethod
+    def takes(cls, section: Section, placement: Placement) -> bool:
+        return placement.is_resolved(section)
+
+    @classmethod
+    def holes(cls, sections: Sequence[Section], placement: Placement) -> Rings:
+        material = sections[0].material
+        centres = np.concatenate([placement.strands[section.index] for section in sections])
+        x = float(material.d_over_delta(placement.frequencies).max())
+        return Rings(centres, material.wire.diameter / 2, _edges(material.wire.is_litz, len(centres), x))
+
+    @classmethod
+    def response(cls, section: Section, x: Reals, orders: int) -> Response:
+        ratios, internal = StrandMesh(x.max(), orders).condensed(x)
+        return solid_response(section.material.wire.diameter / 2, x, ratios, internal)
+
+    def dc_factors(self) -> Reals:
+        """In a solid ring the current prefers the shorter path on the inside."""
+        bends = self.bends * self.own.radius / self.site.rings.radius
+        factors: Reals = (1 + np.sqrt(np.maximum(1 - bends**2, 0))) / 2
+        return factors
+
+
+def _edges(is_litz: bool, count: int, x: float) -> int:
+    """How many edges go round each of `count` strands that are `x` skin depths across."""
+    # Very many strands get fewer, to fit in memory. Ten edges put R up to 0.3% high, and twelve 0.1%.
+    if not is_litz:
+        return 16 if count > 5000 else 24 if x <= 30 else 36
+    if x <= 2.5:
+        return 8
+    if count > 12_000:
+        return 10
+    return 12 if x <= 6 or count > 5000 else 16

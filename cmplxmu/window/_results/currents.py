@@ -1,0 +1,101 @@
+"""Sine currents as users give them: numbers, texts such as `2 A rms @ 180 deg`, and shorted windings."""
+
+import cmath
+import math
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cmplxmu._arrays import Complexes, Reals
+from cmplxmu._errors import InputError, raise_faults
+from cmplxmu._quantity import parse_quantity
+from cmplxmu._text import quoted
+from cmplxmu._validation import choice_faults
+
+Currents = Mapping[str, ArrayLike] | Sequence[complex | str] | Reals | Complexes
+Amplitude = Literal["rms", "peak"]
+Short = Literal["short"]
+
+_AMPLITUDE = re.compile(r"rms|peak|pk", re.IGNORECASE)
+
+
+def parse_phasor(text: str) -> complex | Short:
+    """The rms phasor of `2 A rms` or `3 A peak @ 180 deg`; or `short`."""
+    if text.strip().lower() in ("short", "shorted"):
+        return "short"
+    amplitude = _AMPLITUDE.search(text)
+    if amplitude is None:
+        raise InputError(
+            f'{quoted(text.strip())} does not say rms or peak; write "1 A rms" or "1.414 A peak"',
+            code="bad-value",
+        )
+    amperes = parse_quantity(text[: amplitude.start()].rstrip(" _"), "A")
+    rms = amperes if amplitude[0].lower() == "rms" else amperes / math.sqrt(2)
+    phase = text[amplitude.end() :].strip().lower().removeprefix("@").removeprefix("at")
+    return cmath.rect(rms, math.radians(parse_quantity(phase, "deg"))) if phase else complex(rms)
+
+
+def _misfit(names: Sequence[str]) -> InputError:
+    return InputError(
+        "the currents do not fit the windings; give finite amperes or 'short' by name, or one for each of "
+        + ", ".join(names),
+        code="bad-value",
+    )
+
+
+def _by_winding(currents: Currents, names: Sequence[str]) -> list[Any]:
+    """What is given for each winding in order, with 0 for one that is left out."""
+    if isinstance(currents, Mapping):
+        raise_faults(fault for name in currents for fault in choice_faults("the winding", name, names))
+        return [currents.get(name, 0.0) for name in names]
+    try:
+        table = np.array(currents, dtype=object, ndmin=1)
+    except ValueError:
+        raise _misfit(names) from None
+    if table.shape[-1] != len(names):
+        raise _misfit(names)
+    return list(table.T)
+
+
+def _numbers(value: Any, count: int, names: Sequence[str]) -> Complexes:
+    """One winding's current at each of `count` frequencies."""
+    column = np.empty(count, dtype=np.complex128)
+    try:
+        column[:] = np.asarray(value, dtype=np.complex128)
+    except (TypeError, ValueError, OverflowError):
+        raise _misfit(names) from None
+    if not np.isfinite(column).all():
+        raise _misfit(names)
+    return column
+
+
+def rms_phasors(
+    currents: Currents, names: Sequence[str], impedance: Complexes, amplitude: Amplitude = "rms"
+) -> Complexes:
+    """(F, W). A shorted winding carries what leaves it no voltage, by the `impedance` (F, W, W)."""
+    raise_faults(choice_faults("amplitude", amplitude, get_args(Amplitude)))
+    scale = 1.0 if amplitude == "rms" else 1 / math.sqrt(2)
+    phasors = np.zeros(impedance.shape[:2], dtype=np.complex128)
+    shorted = []
+    for index, given in enumerate(_by_winding(currents, names)):
+        if not isinstance(given, str) or _is_bare_number(given):
+            phasors[:, index] = scale * _numbers(given, len(phasors), names)
+        elif (phasor := parse_phasor(given)) == "short":
+            shorted.append(index)
+        else:
+            phasors[:, index] = phasor
+    if shorted:
+        induced = impedance[:, shorted] @ phasors[..., None]
+        phasors[:, shorted] = -np.linalg.solve(impedance[:, shorted][:, :, shorted], induced)[..., 0]
+    return phasors
+
+
+def _is_bare_number(text: str) -> bool:
+    try:
+        complex(text)
+    except ValueError:
+        return False
+    return True

@@ -1,0 +1,34 @@
+"""The field, ready to be drawn."""
+
+from dataclasses import dataclass
+
+from cmplxmu._arrays import Complexes, Integers, Reals
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """The field at one frequency on straight triangles, for drawing. Phasors are peak values.
+
+    Attributes:
+        frequency: in hertz.
+        points: (P, 2), in metres.
+        triangles: (E, 3), indices of points.
+        potential: (P,), A in Wb/m.
+        flux_function: (P,), A in a plane and r A about an axis. Its contours are flux lines.
+        flux_density: (E, 2), B in tesla.
+        current_density: (E,), J in A/m^2; the mean over copper and air where those are homogenized.
+        loss_density: (E,), the mean loss in W/m^3.
+        region: (E,), 0 for air, 1 for core and 2 + i for winding i.
+        extent: (x0, x1, y0, y1) of the component. The triangles reach far into the air round it.
+    """
+
+    frequency: float
+    points: Reals
+    triangles: Integers
+    potential: Complexes
+    flux_function: Complexes
+    flux_density: Complexes
+    current_density: Complexes
+    loss_density: Reals
+    region: Integers
+    extent: tuple[float, float, float, float]
