@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from cmplxmu._display import si
 from cmplxmu._errors import InputError
 from cmplxmu._limits import MATERIAL_FREQUENCY_HZ
+from cmplxmu._quantity import parse_frequencies
 
 Reals = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
@@ -19,10 +20,26 @@ Array = np.ndarray[Any, np.dtype[Any]]
 MU0 = 4e-7 * np.pi  # H/m
 
 
+def _without_text(frequencies: Any) -> Any:
+    if isinstance(frequencies, str):
+        parsed = parse_frequencies(frequencies)
+        return parsed if len(parsed) > 1 else parsed[0]
+    if isinstance(frequencies, list | tuple) and any(isinstance(item, str) for item in frequencies):
+        return [
+            f for item in frequencies for f in (parse_frequencies(item) if isinstance(item, str) else [item])
+        ]
+    return frequencies
+
+
 def as_frequencies(frequencies: ArrayLike, highest: float = MATERIAL_FREQUENCY_HZ[1]) -> Reals:
-    """Frequencies in hertz as an array of the same shape, refused unless all are within the limits."""
+    """Frequencies in hertz as an array of the same shape, refused unless all are within the limits.
+
+    Text such as `100 kHz` or `1 kHz..2 MHz` may stand for them, or for any in a list.
+    """
     try:
-        values = np.asarray(frequencies)
+        values = np.asarray(_without_text(frequencies))
+    except InputError:
+        raise
     except ValueError:
         values = np.asarray(None)
     if values.dtype.kind not in "iuf":

@@ -1,12 +1,14 @@
 """Writing a file so that it is either whole or untouched."""
 
 import contextlib
+import itertools
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from cmplxmu._errors import InputError
+from cmplxmu._limits import MAX_DATA_BYTES
 
 _unfinished: set[Path] = set()
 
@@ -60,3 +62,24 @@ def write_bytes(path: str | os.PathLike[str], content: bytes) -> None:
     """Write a whole file atomically."""
     with replacing(path) as temporary:
         temporary.write_bytes(content)
+
+
+def back_up(path: Path) -> Path:
+    """Copy a file to a new .bak beside it, and give that."""
+    names = (f"{path.name}.bak{count if count > 1 else ''}" for count in itertools.count(1))
+    backup = next(other for other in map(path.with_name, names) if not (other.exists() or other.is_symlink()))
+    with replacing(backup) as temporary:
+        shutil.copyfile(path, temporary)
+    return backup
+
+
+def back_up_foreign(path: Path, is_ours: Callable[[bytes], bool]) -> Path | None:
+    """Before a file is replaced, `back_up` it unless it is absent, empty or our own output."""
+    try:
+        if not path.is_file() or not path.stat().st_size:
+            return None
+        if path.stat().st_size <= MAX_DATA_BYTES and is_ours(path.read_bytes()):
+            return None
+    except OSError as error:
+        raise cannot_write(path, error) from error
+    return back_up(path)

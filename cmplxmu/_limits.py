@@ -25,6 +25,7 @@ MAX_RECORDS = 50_000
 FREQUENCY_HZ = (0.0, 1e10)
 MATERIAL_FREQUENCY_HZ = (0.0, 1e16)  # so that the finest strands can reach d/delta = 1000
 LENGTH_M = (1e-7, 100.0)
+GAP_M = (1e-6, 100.0)
 POSITION_M = (-100.0, 100.0)
 WIRE_DIAMETER_M = (1e-6, 0.1)
 CONDUCTIVITY_S_PER_M = (1e3, 1e11)

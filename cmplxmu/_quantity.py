@@ -1,5 +1,6 @@
 """Numbers with units, as people type them. Every result is in SI units, or in degrees."""
 
+import decimal
 import math
 import numbers
 import re
@@ -148,6 +149,15 @@ def parse_length(text: object) -> float:
     return parse_quantity(text, "m")
 
 
+def parse_length_unit(word: str) -> float:
+    """The size in metres of a unit of length such as `mm`, or of a length such as `0.1 mm`."""
+    try:
+        return parse_length(word if word[:1].isdigit() else f"1 {word}")
+    except InputError:
+        text = f"{quoted(word)} is not a unit of length; give m, cm, mm, um, in or mil"
+        raise InputError(text, code="bad-value") from None
+
+
 def parse_frequency(value: object) -> float:
     """A frequency in hertz. `m` means mega in either case.
 
@@ -214,3 +224,8 @@ def parse_frequencies(text: object, points: int | None = None) -> tuple[float, .
         for part in (parts if len(parts) > 1 else [text])
         for frequency in (_range(part, points) if is_range(part) else (parse_frequency(part),))
     )
+
+
+def length_text(length: float) -> str:
+    """The shortest text in millimetres that `parse_length` reads back as exactly this float."""
+    return f"{decimal.Decimal(repr(float(length) + 0.0)).scaleb(3).normalize():f} mm"

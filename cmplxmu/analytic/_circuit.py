@@ -36,6 +36,11 @@ class CircuitWinding:
             one step, each stays in its ring.
         parallel: wires joined at both ends, wound side by side in the same layers.
         stacked: whether each of those wires has its `layers` to itself instead, one upon another.
+
+    >>> wire = cm.Wire("0.1 mm", strands=120, outer_diameter="1.5 mm")
+    >>> winding = cm.analytic.CircuitWinding(wire=wire, turns_per_layer=13, layers=2)
+    >>> winding.kind
+    'composite'
     """
 
     wire: Wire
@@ -77,6 +82,14 @@ class Circuit:
         insulation: between the layers and between the windings, beside any serving.
         length_slope: how a turn's length grows outwards: 2 pi on a round leg, 8 on a rectangular one.
         conductor: the metal.
+
+    >>> wire = cm.Wire("0.1 mm", strands=120, outer_diameter="1.5 mm")
+    >>> winding = cm.analytic.CircuitWinding(wire=wire, turns_per_layer=13, layers=2)
+    >>> circuit = cm.analytic.Circuit(
+    ...     primary=winding, secondary=winding, breadth=0.025, turn_length=0.07, inductance_factor=5e-6
+    ... )
+    >>> circuit.insulation
+    0.0
     """
 
     primary: CircuitWinding
@@ -168,12 +181,12 @@ def isec(
         sections: for the full form, the lengths of wire between which each strand moves on by one place.
             The default is a whole cycle; 1 is a bundle that is not twisted.
 
-    >>> wire = Wire(0.1e-3, strands=120, outer_diameter=1.5e-3)
-    >>> winding = CircuitWinding(wire=wire, turns_per_layer=13, layers=2, kind="concentric")
-    >>> circuit = Circuit(
+    >>> wire = cm.Wire(0.1e-3, strands=120, outer_diameter=1.5e-3)
+    >>> winding = cm.analytic.CircuitWinding(wire=wire, turns_per_layer=13, layers=2, kind="concentric")
+    >>> circuit = cm.analytic.Circuit(
     ...     primary=winding, secondary=winding, breadth=24.75e-3, turn_length=0.07, inductance_factor=5e-6
     ... )
-    >>> print(isec(circuit, [1e3, 1e5]).real.round(3))
+    >>> print(cm.analytic.isec(circuit, [1e3, 1e5]).real.round(3))
     [0.084 0.17 ]
     """
     values = as_frequencies(frequencies, FREQUENCY_HZ[1])

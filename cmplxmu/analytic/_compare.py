@@ -44,6 +44,13 @@ def compare(
         progress: called with a few words as each model begins.
 
     The reference's warnings are issued. Those of the other models are kept in their notes.
+
+    Resistances are in ohms, inductances in henries, and errors are fractions.
+
+    >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+    >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+    >>> print(cm.analytic.compare(problem).models["dowell"].resistance_error.round(1))
+    [0.  0.1]
     """
     check_is_problem(problem)
     report = progress or (lambda _: None)

@@ -2,11 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from cmplxmu._arrays import Reals
+from cmplxmu._notebook import Columns, Shown, counted, figure_of, tidy
 from cmplxmu.problem import Problem
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 TOLERANCE = 0.05
 
@@ -26,6 +31,11 @@ class ModelResult:
         unknowns: of a field solution; None for a formula.
         seconds: that a field solution took.
         tags: those of the notes alone.
+
+    >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+    >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+    >>> cm.analytic.compare(problem).models["dowell"].tags
+    ('no core',)
     """
 
     resistance: Reals
@@ -39,8 +49,8 @@ class ModelResult:
     tags: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Comparison:
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class Comparison(Shown):
     """Field solutions and formulas for one problem, side by side.
 
     Attributes:
@@ -48,6 +58,11 @@ class Comparison:
         reference: the name of the model that the others are measured against.
         models: by name; the field solutions come first.
         refused: for each model that gives no number for this design, the reason.
+
+    >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+    >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+    >>> cm.analytic.compare(problem).reference
+    'turns'
     """
 
     problem: Problem
@@ -59,6 +74,50 @@ class Comparison:
     def frequencies(self) -> Reals:
         """The problem's, in hertz."""
         return np.array(self.problem.frequencies)
+
+    def to_dict(self) -> Columns:
+        """A tidy table in SI units, with a row for each model and frequency. What a model lacks is NaN.
+
+        >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+        >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+        >>> cm.analytic.compare(problem).to_dict()["model"][:3]
+        ['turns', 'turns', 'block']
+        """
+        missing = np.full(len(self.frequencies), np.nan)
+
+        def of_each(name: str) -> list[Reals]:
+            values = (getattr(model, name) for model in self.models.values())
+            return [missing if each is None else each for each in values]
+
+        return tidy(
+            (len(self.models), len(missing)),
+            model=np.array(list(self.models), dtype=object)[:, None],
+            frequency_hz=self.frequencies,
+            resistance_ohm=of_each("resistance"),
+            resistance_error=of_each("resistance_error"),
+            inductance_h=of_each("inductance"),
+            inductance_error=of_each("inductance_error"),
+        )
+
+    def plot(self) -> "Figure":
+        """Each model's error in percent over frequency, as a matplotlib figure.
+
+        >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+        >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+        >>> cm.analytic.compare(problem).plot().savefig("errors.png")
+        """
+        return figure_of("comparison_figure", self)
+
+    def _title(self) -> str:
+        return f"Comparison of {counted(len(self.models) - 1, 'model')} with the level {self.reference}"
+
+    def _brief(self) -> Columns:
+        errors = [model.resistance_error for model in self.models.values()]
+        return {
+            "model": list(self.models),
+            "worst error in R": [f"{error[abs(error).argmax()]:+.1%}" for error in errors],
+            "first 5% off at_hz": [model.limit for model in self.models.values()],
+        }
 
 
 def first_excess(frequencies: Reals, errors: Reals) -> float | None:

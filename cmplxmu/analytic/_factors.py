@@ -70,7 +70,7 @@ def _bessel_ratio(x: Reals) -> Complexes:
 def skin_S(x: ArrayLike) -> Reals:
     """R_ac/R_dc of a round wire alone, at `x` = d/delta: (14) of Arruti et al. 2024.
 
-    >>> print(skin_S([0, 3]).round(4))
+    >>> print(cm.analytic.skin_S([0, 3]).round(4))
     [1.     1.0973]
     """
     return (0.5 / _bessel_ratio(bounded("x", x, DEPTHS))).real
@@ -81,7 +81,7 @@ def proximity_G(x: ArrayLike) -> Reals:
 
     A wire with current I in a transverse field H has R_ac/R_dc = S + (pi d H/I)^2 G. G tends to x^4/64.
 
-    >>> print(proximity_G(3).round(4))
+    >>> print(cm.analytic.proximity_G(3).round(4))
     0.808
     """
     depths = bounded("x", x, DEPTHS)

@@ -135,6 +135,18 @@ def dowell_leakage(problem: Problem) -> Reals:
 
     The field is 1-D over the window's height and the ampere-turns balance. Litz wire counts as in
     `dowell_litz`. A warning names each assumption that the problem breaks; `compare` says what that costs.
+
+    >>> inner = cm.Winding(name="inner", wire="0.8 mm", turns=20, pitch="0.9 mm", clearance="1 mm")
+    >>> outer = cm.Winding(name="outer", wire="0.8 mm", turns=20, pitch="0.9 mm", clearance="2 mm")
+    >>> problem = cm.Problem(
+    ...     symmetry="axisymmetric",
+    ...     frequencies="100 kHz",
+    ...     window=cm.Window("5 mm", "19 mm"),
+    ...     core=cm.Core(centre_leg="5 mm", outer_leg="2 mm", yoke="3 mm", mu_r=2000),
+    ...     windings=[inner, outer],
+    ... )
+    >>> print((cm.analytic.dowell_leakage(problem) * 1e6).round(2))
+    [0.62]
     """
     if len(problem.winding_names) < 2:
         raise InputError("leakage inductance needs two windings, and the problem has one; add a second")

@@ -55,7 +55,7 @@ def dowell_litz(x: ArrayLike, strands: ArrayLike, layers: ArrayLike, porosity: A
 
     Its eddy loss is pi/3 too high at low frequency. `porosity` comes from `layer_porosity`.
 
-    >>> print(dowell_litz([0, 1], strands=200, layers=3, porosity=0.6963).round(1))
+    >>> print(cm.analytic.dowell_litz([0, 1], strands=200, layers=3, porosity=0.6963).round(1))
     [ 1.  60.1]
     """
     depths, n, m, eta = _checked(x, strands, layers, porosity)
@@ -63,20 +63,38 @@ def dowell_litz(x: ArrayLike, strands: ArrayLike, layers: ArrayLike, porosity: A
 
 
 def dowell_litz_ferreira(x: ArrayLike, strands: ArrayLike, layers: ArrayLike, porosity: ArrayLike) -> Reals:
-    """`dowell_litz` with the porosity in the field and not in the skin depth, (22)."""
+    """`dowell_litz` with the porosity in the field and not in the skin depth, (22).
+
+    It takes x = d/delta, and gives the pure number R_ac/R_dc.
+
+    >>> print(cm.analytic.dowell_litz_ferreira([0, 1], strands=200, layers=3, porosity=0.7).round(1))
+    [ 1. 60.]
+    """
     depths, n, m, eta = _checked(x, strands, layers, porosity)
     penetration = SQUARE_SIDE * depths
     return foil_skin(penetration) + eta**2 * (4 * n * m**2 - 1) / 6 * foil_proximity(penetration)
 
 
 def wojda(x: ArrayLike, strands: ArrayLike, layers: ArrayLike, porosity: ArrayLike) -> Reals:
-    """`dowell_litz` with 0.95 on its proximity term, which stands for the strands' round shape, (23)."""
+    """`dowell_litz` with 0.95 on its proximity term, which stands for the strands' round shape, (23).
+
+    It takes x = d/delta, and gives the pure number R_ac/R_dc.
+
+    >>> print(cm.analytic.wojda([0, 1], strands=200, layers=3, porosity=0.7).round(1))
+    [ 1.  57.7]
+    """
     depths, n, m, eta = _checked(x, strands, layers, porosity)
     return _foil_stack(depths, n * m**2, eta, 0.95)
 
 
 def modified_wojda(x: ArrayLike, strands: ArrayLike, layers: ArrayLike, porosity: ArrayLike) -> Reals:
-    """`wojda` with an oblong grid of strands and 3/pi for 0.95, (34). `porosity` is still that of (18)."""
+    """`wojda` with an oblong grid of strands and 3/pi for 0.95, (34). `porosity` is still that of (18).
+
+    It takes x = d/delta, and gives the pure number R_ac/R_dc.
+
+    >>> print(cm.analytic.modified_wojda([0, 1], strands=200, layers=3, porosity=0.7).round(1))
+    [ 1.  58.3]
+    """
     depths, n, m, eta = _checked(x, strands, layers, porosity)
     stretch = n**_GRID_EXPONENT
     return _foil_stack(depths, n * (m * stretch) ** 2, eta / stretch, 3 / np.pi)
@@ -99,6 +117,9 @@ def ferreira_litz(
         fill: the copper's share of the bundle, n d^2/db^2. Zero leaves out the bundle's own field.
         internal: `physical` is the mean square field of a uniform bundle. `printed` is that over the number
             of strands, as in (26) and in the paper's tables.
+
+    >>> print(cm.analytic.ferreira_litz([0, 1], strands=200, layers=3, porosity=0.7, fill=0.5).round(1))
+    [ 1.  57.5]
     """
     raise_faults(choice_faults("internal", internal, ("physical", "printed")))
     depths, n, m, eta = _checked(x, strands, layers, porosity)
@@ -110,6 +131,9 @@ def per_strand(x: ArrayLike, strands: ArrayLike, strand: ArrayLike, porosity: Ar
     """R_ac/R_dc of one `strand` in the 1-D field, (32). The other arguments are as in `dowell_litz`.
 
     Strands are counted across the winding, from 1 at zero field to `strands` times the layers.
+
+    >>> print(cm.analytic.per_strand(1, strands=200, strand=[1, 600], porosity=0.7).round(1))
+    [  1.  172.7]
     """
     n, eta = bounded("strands", strands, _STRANDS), bounded("porosity", porosity, POROSITY)
     field = 2 * bounded("strand", strand, LAYERS) - 1
@@ -120,6 +144,11 @@ def per_strand_mean(x: ArrayLike, strands: ArrayLike, layers: ArrayLike, porosit
     """The mean of `per_strand` over a winding, (33). The arguments are as in `dowell_litz`.
 
     It is exact at low frequency, and too high above d/delta = 1.5, where strands shield each other.
+
+    It takes x = d/delta, and gives the pure number R_ac/R_dc.
+
+    >>> print(cm.analytic.per_strand_mean([0, 1], strands=200, layers=3, porosity=0.7).round(1))
+    [ 1.  58.3]
     """
     depths, n, m, eta = _checked(x, strands, layers, porosity)
     return skin_S(depths) + np.pi * eta**2 / n * (4 * (m * n) ** 2 - 1) / 3 * proximity_G(depths)

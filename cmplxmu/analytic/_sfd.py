@@ -12,6 +12,11 @@ def sfd_matrix(problem: Problem) -> Reals:
 
     A strand of length l loses pi l d^4/(64 rho) times the time average of (dB/dt)^2. So a sine wave sees
     the resistance R_dc + w^2 D. That is too high once a strand is thicker than about a skin depth.
+
+    >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+    >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+    >>> print((cm.analytic.sfd_matrix(problem) * (2 * np.pi * 1e4) ** 2 * 1e3).round(1))  # mohm at 10 kHz
+    [[0.7]]
     """
     products, lengths, sections = field_products(problem)
     wires = [section.wire for section in problem.windings]

@@ -35,7 +35,7 @@ def dowell(penetration: ArrayLike, layers: ArrayLike) -> Reals:
             counts as a square of side sqrt(pi/4) d.
         layers: from zero field to the peak.
 
-    >>> print(dowell([0, 1, 3], layers=3).round(2))
+    >>> print(cm.analytic.dowell([0, 1, 3], layers=3).round(2))
     [ 1.    1.94 20.42]
     """
     depths, count = bounded("penetration", penetration, DEPTHS), bounded("layers", layers, LAYERS)
@@ -45,7 +45,7 @@ def dowell(penetration: ArrayLike, layers: ArrayLike) -> Reals:
 def dowell_layer(penetration: ArrayLike, layer: ArrayLike) -> Reals:
     """Dowell's R_ac/R_dc of one `layer`, counted from 1 at zero field, (8). `penetration` is as in `dowell`.
 
-    >>> print(dowell_layer(1, layer=[1, 2, 3]).round(2))
+    >>> print(cm.analytic.dowell_layer(1, layer=[1, 2, 3]).round(2))
     [1.09 1.73 3.01]
     """
     return ferreira_square_layer(penetration, layer, 1.0)
@@ -57,7 +57,7 @@ def dowell_leakage_ratio(penetration: ArrayLike, layers: ArrayLike) -> Reals:
     That value is mu0 N^2 l m h/(3 b), for N turns of length l in m layers of thickness h and breadth b.
     The spaces between layers add a part that does not change with frequency; `dowell_leakage` sums both.
 
-    >>> print(dowell_leakage_ratio([0, 1, 3], layers=3).round(3))
+    >>> print(cm.analytic.dowell_leakage_ratio([0, 1, 3], layers=3).round(3))
     [1.    0.969 0.387]
     """
     depths, count = bounded("penetration", penetration, DEPTHS), bounded("layers", layers, LAYERS)
@@ -75,6 +75,9 @@ def ferreira_square_layer(penetration: ArrayLike, layer: ArrayLike, porosity: Ar
         penetration: the wire's side in skin depths, with no porosity in it.
         layer: counted from 1 at zero field.
         porosity: the copper's share of the breadth.
+
+    >>> print(cm.analytic.ferreira_square_layer(2, layer=[1, 2, 3], porosity=0.8).round(2))
+    [ 1.61  5.76 14.08]
     """
     depths = bounded("penetration", penetration, DEPTHS)
     return foil_skin(depths) + _field_squared(layer, porosity) / 2 * foil_proximity(depths)
@@ -87,6 +90,9 @@ def ferreira_round_layer(x: ArrayLike, layer: ArrayLike, porosity: ArrayLike) ->
         x: d/delta.
         layer: counted from 1 at zero field.
         porosity: as `layer_porosity` gives it.
+
+    >>> print(cm.analytic.ferreira_round_layer(2, layer=[1, 2, 3], porosity=0.8).round(2))
+    [ 1.47  5.08 12.3 ]
     """
     return skin_S(x) + np.pi * _field_squared(layer, porosity) * proximity_G(x)
 
@@ -99,7 +105,7 @@ def layer_porosity(
     Each strand counts as a square of the same area, and a bundle as a square of them. So litz bundles that
     touch have a porosity of sqrt(pi/4 fill), not pi/4. `diameter` is the strand's, in the unit of `breadth`.
 
-    >>> print(layer_porosity(0.1e-3, turns_per_layer=10, breadth=18e-3, strands=200).round(4))
+    >>> print(cm.analytic.layer_porosity(0.1e-3, turns_per_layer=10, breadth=18e-3, strands=200).round(4))
     0.6963
     """
     lengths, counts = (1e-9, 1e9), (1.0, 1e9)

@@ -40,7 +40,7 @@ def print_tables(*tables: Table) -> None:
 def print_json(fields: Mapping[str, object]) -> None:
     """Print one JSON object, with the warnings added. Arrays become lists, and non-finite numbers null."""
     issued = issued_warnings()
-    whole = {"warnings": texts(issued), **fields, "diagnostics": [warning.to_dict() for warning in issued]}
+    whole = {"warnings": texts(issued), "diagnostics": [warning.to_dict() for warning in issued], **fields}
     _write(sys.stdout, json.dumps(_plain(whole), allow_nan=False))
 
 

@@ -8,7 +8,7 @@ from typing import Annotated, TypedDict
 
 import typer
 
-from cmplxmu._diagnostics import texts
+from cmplxmu._diagnostics import issue, texts
 from cmplxmu._display import si
 from cmplxmu._errors import InputError
 from cmplxmu._files import write_bytes
@@ -16,18 +16,19 @@ from cmplxmu._limits import MAX_PRINTED_TURN_LOSSES
 from cmplxmu._quantity import parse_frequency
 from cmplxmu.cli import _options as options
 from cmplxmu.cli._current import parse_currents
-from cmplxmu.cli._output import issued_warnings, print_json, print_tables, print_text
+from cmplxmu.cli._output import issued_warnings, print_json, print_note, print_tables, print_text
 from cmplxmu.cli._progress import progress
 from cmplxmu.design import WaveformLosses, waveform_losses
 from cmplxmu.material._internal import Model
 from cmplxmu.problem import Problem
-from cmplxmu.report import result_figure, write_fields
+from cmplxmu.report import write_fields
 from cmplxmu.report._internal import (
     FIELD_SUFFIXES,
     PAGE_SUFFIXES,
     Drive,
     Table,
     check_output,
+    drive_figure,
     find_frequency,
     loss_fields,
     loss_tables,
@@ -39,6 +40,7 @@ from cmplxmu.report._internal import (
     waveform_fields,
     waveform_tables,
     wrapped,
+    write_sweep,
 )
 from cmplxmu.window import solve
 from cmplxmu.window._internal import Level
@@ -77,6 +79,9 @@ Report = Annotated[Path | None, typer.Option(metavar="FILE.html", help="Write ev
 FieldFile = Annotated[
     Path | None, typer.Option(metavar="FILE.vtu", help="Write A, B, J and loss density for ParaView.")
 ]
+CsvFile = Annotated[
+    Path | None, typer.Option("--csv", metavar="FILE.csv", help="Write the sweep as a table, in SI units.")
+]
 
 
 def command(
@@ -94,16 +99,18 @@ def command(
     plot: options.Plot = None,
     report: Report = None,
     fields: FieldFile = None,
+    table: CsvFile = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Solve a problem file for resistance, inductance and loss.
 
-    --freq replaces the file's frequencies. Without --current, fields and losses by turn are for 1 A rms in
-    the first winding, with the second shorted.
+    --freq replaces the file's frequencies. Without --current, pictures show the file's currents. If it has
+    none, and for --fields and --by-turn, the first winding carries 1 A rms and the second is shorted.
     """
     check_output(plot)
     check_output(report, PAGE_SUFFIXES)
     check_output(fields, FIELD_SUFFIXES)
+    check_output(table, (".csv",))
     problem = options.read_problem(file, freq, points)
     with options.blaming("--current"):
         currents = parse_currents(current, problem.winding_names) if current else None
@@ -130,15 +137,21 @@ def command(
         findings = _Findings(
             Drive.of(result, currents, frequency), waveforms, bool(current) or by_turn, by_turn
         )
+        if currents is not None:
+            issue(findings.drive.saturation_doubts())
         stage("preparing the output")
-        if plot is not None:
-            save_figure(result_figure(result, currents, frequency), plot)
+        drawn = Drive.to_draw(result, currents, frequency) if plot or report else None
+        if plot is not None and drawn is not None:
+            save_figure(drive_figure(result, drawn), plot)
         if fields is not None:
             write_fields(fields, findings.drive.field())
-        if report is not None:
-            write_bytes(report, page(findings.drive, file.name, texts(issued_warnings()), waveforms))
+        if report is not None and drawn is not None:
+            write_bytes(report, page(findings.drive, drawn, file.name, texts(issued_warnings()), waveforms))
+        backup = None if table is None else write_sweep(table, result)
         # Gathered here, since the losses of a large problem take time too.
-        output = findings.fields(drawn=bool(plot or report or fields)) if as_json else findings.tables()
+        output = findings.fields(findings.drive if fields else drawn) if as_json else findings.tables()
+    if backup is not None:
+        print_note(f"{table} held other content, which is kept as {backup}.")
     if isinstance(output, dict):
         print_json(output)
         return
@@ -168,14 +181,14 @@ class _Findings:
     with_losses: bool
     by_turn: bool
 
-    def fields(self, *, drawn: bool) -> dict[str, object]:
+    def fields(self, drawn: Drive | None) -> dict[str, object]:
         fields = result_fields(self.drive.result)
         if self.with_losses:
             fields["losses"] = loss_fields(self.drive, by_turn=self.by_turn)
         if self.waveforms is not None:
             fields["waveform"] = waveform_fields(self.waveforms)
-        if drawn:
-            fields["field_frequency_hz"] = self.drive.frequency
+        if drawn is not None:
+            fields["field_frequency_hz"] = drawn.frequency
         return fields
 
     def tables(self) -> list[Table]:

@@ -33,6 +33,8 @@ def datasets(tables: Sequence[MaterialTable]) -> Document:
     notes = [
         f"The first file holds {first}, and the others what their names end in. In Maxwell, import each as "
         "a project dataset and use pwl($dataset, Freq) in the material of a stranded winding.",
+        "x is across the layers and y along them: in an axisymmetric model they are R and Z, "
+        "in whichever slots.",
         *(note for table in tables for note in (table.area_rule, table.inductance_note)),
         *interpolation_notes(tables),
     ]

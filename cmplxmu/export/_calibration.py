@@ -14,6 +14,7 @@ import numpy as np
 from cmplxmu._arrays import Complexes, Reals
 from cmplxmu.export._literals import distinct, plain_name
 from cmplxmu.export._material_table import MaterialTable, describe
+from cmplxmu.material._internal import along_the_wire
 from cmplxmu.problem import Problem
 from cmplxmu.window import Result
 from cmplxmu.window._internal import Level, Options, own_and_shorted, shorted_change, to_impedance
@@ -121,6 +122,7 @@ def _tables(tuning: _Tuning, answer: "Answer", name: str) -> list[MaterialTable]
                 frequencies=window.frequencies,
                 mu_x=mu[:, 0],
                 mu_y=mu[:, -1],
+                mu_z=along_the_wire(section.material, window.frequencies, fill.area),
                 resistance=resistances[:, section.index] * section.material.dc_resistance,
                 inductance=fill.lost_inductance(section, mu, answer.sweep),
                 area=fill.area,

@@ -35,6 +35,8 @@ def spreadsheet(tables: Sequence[MaterialTable]) -> Document:
     notes = [
         "In COMSOL, load it as an Interpolation function of one argument, in Spreadsheet format. Give a "
         "homogenized coil the relative permeability mu_prime(freq) - j*mu_double_prime(freq) on each axis.",
+        "Turn off the coil's own harmonic loss, if it has that option, or the loss counts twice. x is across "
+        "the layers and y along them: in an axisymmetric model they are r and z, in whichever slots.",
         *(table.area_rule for table in tables),
         *interpolation_notes(tables),
     ]

@@ -12,6 +12,10 @@ from cmplxmu.export._material_table import MaterialTable, interpolation_notes
 
 # Elmer has no variable for the frequency, so a scan lets the time stand for it.
 _SCAN = "Set Simulation Type = Scanning and Frequency = Equals Time, with each time a frequency in Hz."
+_AXES = (
+    "Axis 1 is across the layers, 2 along them and 3 along the wire. Leave Calculate Complex Power off, "
+    "since Elmer stops at it for a homogenized coil."
+)
 
 
 def _keyword(name: str, frequencies: Reals, values: Reals) -> list[str]:
@@ -32,6 +36,7 @@ def _component(table: MaterialTable) -> list[str]:
     tensors = {
         "nu 11": 1 / (MU0 * table.mu_x),
         "nu 22": 1 / (MU0 * table.mu_y),
+        "nu 33": 1 / (MU0 * table.mu_z),
         "sigma 33": 1 / table.resistivity,
     }
     for name, values in tensors.items():
@@ -42,7 +47,7 @@ def _component(table: MaterialTable) -> list[str]:
 
 def components(tables: Sequence[MaterialTable]) -> Document:
     """A file for each material, since each goes into a Component of its own."""
-    notes = [f"In Elmer, include the file inside a stranded Component. {_setting(tables[0])}"]
+    notes = [f"In Elmer, include the file inside a stranded Component. {_setting(tables[0])}", _AXES]
     if len(tables) > 1:
         notes.append(f"The first file holds {tables[0].name}, and the others what their names end in.")
     names = distinct(identifier(table.name) for table in tables)

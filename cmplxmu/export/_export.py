@@ -3,6 +3,7 @@
 import contextlib
 import dataclasses
 import os
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,7 +16,7 @@ from cmplxmu._arrays import Reals, as_frequencies
 from cmplxmu._diagnostics import warn
 from cmplxmu._display import si
 from cmplxmu._errors import InputError, raise_faults
-from cmplxmu._files import replacing
+from cmplxmu._files import back_up_foreign, replacing
 from cmplxmu._limits import MAX_FREQUENCIES
 from cmplxmu._validation import choice_faults
 from cmplxmu.export import _ansys, _comsol, _csv, _elmer, _getdp
@@ -31,7 +32,6 @@ from cmplxmu.export._femm import (
     send_material,
     sweep_script,
     update_user_file,
-    usage,
 )
 from cmplxmu.export._literals import plain_name
 from cmplxmu.export._material_table import MaterialTable, bound, describe, tabulate
@@ -52,6 +52,8 @@ _WRITERS: dict[str, Callable[[Sequence[MaterialTable]], Document]] = {
     "ansys": _ansys.datasets,
     "csv": _csv.tidy_rows,
 }
+_OUR_MARK = re.compile(rb"cmplxmu [0-9]+\.[0-9]+")
+_HEADING_LINES = 8
 _WARN_RESISTANCE = 0.015
 _UNTUNED = (
     "This is the material of a large winding. As a block of few layers it overstates R by 10% or so, and "
@@ -61,7 +63,12 @@ _UNTUNED = (
 
 @dataclass(frozen=True)
 class Exported:
-    """The files that were written, and notes on how to use them and what they leave out."""
+    """The files that were written, and notes on how to use them and what they leave out.
+
+    >>> material = cm.Material("0.5 mm", pitch="0.6 mm")
+    >>> [path.name for path in cm.export.write(material, "mu.csv", "csv", 1e5).paths]
+    ['mu.csv']
+    """
 
     paths: tuple[Path, ...]
     notes: tuple[str, ...]
@@ -155,16 +162,34 @@ def _document(job: _Job, format: Format) -> Document:
     return dataclasses.replace(document, notes=[*document.notes, *notes])
 
 
-def _save(document: Document, path: Path) -> tuple[Path, ...]:
-    """No file is replaced until all are written."""
+def _is_our_export(content: bytes) -> bool:
+    """A library or a model that FEMM has saved since, or that has only been added to, has our mark too."""
+    if not _OUR_MARK.search(content):
+        return False
+    if re.search(rb"(?i)\[Format\]", content):
+        return content.startswith(b"[Format] = 4.0\r\n") and b'[Comment] = "Made by cmplxmu' in content
+    if re.search(rb"(?i)<BeginBlock>", content):
+        is_one_folder = content.count(b"<BeginFolder>") == 1 and content.endswith(b"<EndFolder>\r\n")
+        return is_one_folder and content.startswith(b'<BeginFolder>\r\n<FolderName> = "cmplxmu')
+    return _OUR_MARK.search(b"".join(content.splitlines()[:_HEADING_LINES])) is not None
+
+
+def _save(document: Document, path: Path, format: Format) -> Exported:
+    """No file is replaced until all are written, and one that we did not write is kept."""
     files = {path: document.lines}
     for ending, lines in document.companions.items():
         files[path.parent / f"{path.stem}_{ending}{path.suffix}"] = lines
+    notes = []
     with contextlib.ExitStack() as stack:
         for target, lines in files.items():
             text = "".join(line + document.line_end for line in lines)
             stack.enter_context(replacing(target)).write_bytes(text.encode("ascii"))
-    return tuple(files)
+        for target in files:
+            if backup := back_up_foreign(target, _is_our_export):
+                notes.append(f"{target} held other content, which is kept as {backup}.")
+    if notes and format.startswith("femm"):
+        notes.append("To add to a library or a model and keep what it holds, put it back and use --into.")
+    return Exported(tuple(files), (*notes, *document.notes))
 
 
 def write(
@@ -181,7 +206,8 @@ def write(
 
     Args:
         source: a material is written as it is. A problem is solved, and its materials are tuned to it.
-        path: of the file. Where a format needs several, the others lie beside it and share its stem.
+        path: of the file. Where a format needs several, the others lie beside it and share its stem. A file that
+            another program wrote is first copied to a .bak.
         format: one of `FORMATS`. `femm-model` and `spice` need a problem.
         frequencies: in hertz; a problem has its own.
         name: of the material or subcircuit, or what comes before the names of a problem's windings.
@@ -190,10 +216,13 @@ def write(
 
     Warns:
         CmplxmuWarning: where the other program's result will miss the stated accuracy.
+
+    >>> material = cm.Material("0.5 mm", pitch="0.6 mm")
+    >>> done = cm.export.write(material, "winding.pro", "getdp", "10 kHz..1 MHz")
     """
     raise_faults(choice_faults("format", format, FORMATS))
     document = _document(_job(source, frequencies, name, model, discs), format)
-    return Exported(_save(document, Path(path)), tuple(document.notes))
+    return _save(document, Path(path), format)
 
 
 def update_femm_file(
@@ -208,13 +237,20 @@ def update_femm_file(
     """Add the materials of the format `femm` to a matlib.dat or a .fem, or update those of the same name.
 
     Every other byte stays as it is. A file that changes is first copied to a new .bak beside it. The
-    arguments are those of `write`.
+    arguments are those of `write`. An entry is called after its material and its frequency; but with a
+    `name` and one frequency, a material that the file has under that name alone is updated.
+
+    >>> material = cm.Material("0.5 mm", pitch="0.6 mm")
+    >>> done = cm.export.write(material, "mine.dat", "femm", 1e5)
+    >>> print(cm.export.update_femm_file(material, "mine.dat", 2e5).notes[0])
+    Added 1 and updated 0 materials; the old file is mine.dat.bak.
     """
     job = _job(source, frequencies, name, model, discs)
     read_user_file(Path(path))
     tables, notes = job.tables()
-    paths, done = update_user_file(Path(path), tables)
-    return Exported(paths, (done, *usage(tables), *notes))
+    own_names = [name] if name and isinstance(source, Material) else [table.name for table in tables]
+    paths, done = update_user_file(Path(path), tables, own_names if name else ())
+    return Exported(paths, (*done, *notes))
 
 
 def set_femm_material(
@@ -230,6 +266,11 @@ def set_femm_material(
         material: the wire and its spacing.
         frequency: in hertz.
         add: add the material, rather than change it. Do so once.
+
+    >>> from unittest.mock import Mock
+    >>> femm = Mock()  # with FEMM: import femm; femm.openfemm(); femm.opendocument("coil.fem")
+    >>> material = cm.Material("0.5 mm", pitch="0.6 mm")
+    >>> cm.export.set_femm_material(femm, "winding", material, 1e5)
     """
     if not (isinstance(name, str) and name.isprintable()) or set(name) & set('"\\'):
         raise InputError(f"pyfemm cannot pass the name {name!r}; give one with no quotes or backslashes")

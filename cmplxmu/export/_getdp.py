@@ -39,14 +39,15 @@ def _quantity(name: str, frequencies: Reals, values: Reals) -> tuple[list[str], 
 
 def _functions(prefix: str, table: MaterialTable) -> list[str]:
     lines = [f"// {table.record}", f"// {table.area_rule}", "Function {"]
-    for name, values in (("mu_x", table.mu_x), ("mu_y", table.mu_y), ("rho", table.resistivity)):
+    functions = {"mu_x": table.mu_x, "mu_y": table.mu_y, "mu_z": table.mu_z, "rho": table.resistivity}
+    for name, values in functions.items():
         real_table, real = _quantity(f"{prefix}_{name}_re", table.frequencies, values.real)
         imaginary_table, imaginary = _quantity(f"{prefix}_{name}_im", table.frequencies, values.imag)
         lines += [*real_table, *imaginary_table, f"  {prefix}_{name}[] = Complex[{real}, {imaginary}];"]
-    nu_x, nu_y = (f"1 / (4e-7 * Pi * {prefix}_mu_{axis}[])" for axis in "xy")
+    reluctivities = ", ".join(f"1 / (4e-7 * Pi * {prefix}_mu_{axis}[])" for axis in "xyz")
     return [
         *lines,
-        f"  {prefix}_nu[] = TensorDiag[{nu_x}, {nu_y}, {nu_y}];",
+        f"  {prefix}_nu[] = TensorDiag[{reluctivities}];",
         f"  {prefix}_area = {number(table.area)};",
         "}",
     ]
@@ -58,6 +59,7 @@ def include(tables: Sequence[MaterialTable]) -> Document:
     lines = [
         "// Set Freq, in Hz, before this file is included. Time goes as exp(+jwt).",
         "// NAME_nu[] is the reluctivity in m/H, NAME_rho[] is E/J in ohm m, NAME_area is one turn's in m^2.",
+        "// Its axes are x across the layers, y along them, and z along the wire.",
         "If (!Exists(Freq))",
         '  Error("cmplxmu: set Freq, in Hz, before the Include");',
         "EndIf",

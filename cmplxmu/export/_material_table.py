@@ -8,7 +8,7 @@ from cmplxmu._arrays import Complexes, Reals
 from cmplxmu._display import mm, si
 from cmplxmu._version import __version__
 from cmplxmu.material import Material
-from cmplxmu.material._internal import wire_array
+from cmplxmu.material._internal import along_the_wire, wire_array
 from cmplxmu.window._internal import to_impedance
 from cmplxmu.wire import Conductor
 
@@ -25,7 +25,7 @@ class MaterialTable:
         name: a plain name.
         origin: the wire, spacing and model, in words.
         frequencies: rising, in hertz.
-        mu_x, mu_y: relative permeabilities, mu' - j mu''.
+        mu_x, mu_y, mu_z: relative permeabilities, mu' - j mu''; z is along the wire.
         resistance, inductance: in series with the field's own impedance, for each metre of a turn.
         area: the cross-section that the region must give each turn, in square metres.
         is_disc: whether the region is one round turn, rather than a block of them.
@@ -36,6 +36,7 @@ class MaterialTable:
     frequencies: Reals
     mu_x: Complexes
     mu_y: Complexes
+    mu_z: Complexes
     resistance: Reals
     inductance: Reals
     area: float
@@ -103,10 +104,17 @@ def describe(material: Material) -> str:
 def tabulate(material: Material, frequencies: Reals, name: str) -> MaterialTable:
     """The material as it is, with no correction for where it is used."""
     mu = material.permeability(frequencies)
-    resistance, inductance = material.impedance(frequencies).real, material.inductance(frequencies)
-    area, is_disc = material.area_per_turn, wire_array(material).is_bundle
     return MaterialTable(
-        name, describe(material), frequencies, mu.x, mu.y, resistance, inductance, area, is_disc
+        name=name,
+        origin=describe(material),
+        frequencies=frequencies,
+        mu_x=mu.x,
+        mu_y=mu.y,
+        mu_z=along_the_wire(material, frequencies, material.area_per_turn),
+        resistance=material.impedance(frequencies).real,
+        inductance=material.inductance(frequencies),
+        area=material.area_per_turn,
+        is_disc=wire_array(material).is_bundle,
     )
 
 

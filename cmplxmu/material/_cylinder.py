@@ -38,3 +38,11 @@ def wire_reflections(x: Reals, highest: int) -> Complexes:
 def internal_inductance(x: Reals) -> Complexes:
     """l such that a straight wire's impedance per metre is R_dc + j w mu0 l. It is 1/(8 pi) at 0 Hz."""
     return bessel_ratios(x, 1)[:, 1] / (2 * np.pi)
+
+
+def lengthwise_permeability(x: Reals, fill: float) -> Complexes:
+    """Of round wires that take the share `fill` of a region, in a field along them.
+
+    Their eddy currents make no field outside, so each is as if alone, with a mean of 2 I_1(ka)/(ka I_0(ka)).
+    """
+    return np.asarray(1 + fill * (2 * bessel_ratios(x, 0)[:, 0] - 1), dtype=np.complex128)

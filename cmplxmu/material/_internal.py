@@ -5,7 +5,7 @@ from cmplxmu.material._bundle import strand_sites
 from cmplxmu.material._cylinder import bessel_ratios, internal_inductance, wire_reflections
 from cmplxmu.material._lattice import Lattice
 from cmplxmu.material._layers import LayeredMedium, layered_medium
-from cmplxmu.material._material import wire_array
+from cmplxmu.material._material import along_the_wire, lone_resistance, wire_array
 from cmplxmu.material._turn import Response, solid_response, turn_response
 
 __all__ = [
@@ -17,9 +17,11 @@ __all__ = [
     "Packing",
     "Response",
     "WireArray",
+    "along_the_wire",
     "bessel_ratios",
     "internal_inductance",
     "layered_medium",
+    "lone_resistance",
     "solid_response",
     "spacing_faults",
     "strand_sites",

@@ -21,7 +21,7 @@ def kramers_kronig(loss: Callable[[Reals], ArrayLike], frequencies: ArrayLike, s
         frequencies: in hertz, of any shape.
         static: mu' at 0 Hz.
 
-    >>> float(kramers_kronig(lambda f: f / (1 + f**2), 1.0).round(9))
+    >>> float(cm.material.kramers_kronig(lambda f: f / (1 + f**2), 1.0).round(9))
     0.5
     """
     values = as_frequencies(frequencies)

@@ -9,17 +9,25 @@ from numpy.typing import ArrayLike
 from cmplxmu._arrays import MU0, Complexes, Reals, as_frequencies
 from cmplxmu._diagnostics import issue
 from cmplxmu._errors import InputError, raise_faults
-from cmplxmu._validation import choice_faults, kind_faults
+from cmplxmu._inputs import set_fields, take_quantities
+from cmplxmu._validation import choice_faults
 from cmplxmu.material._array import MODELS, PACKINGS, Model, Packing, WireArray, spacing_faults
+from cmplxmu.material._cylinder import lengthwise_permeability
+from cmplxmu.material._turn import turn_response
 from cmplxmu.wire import Conductor, Wire
-from cmplxmu.wire._internal import estimate_doubts
+from cmplxmu.wire._internal import as_conductor, as_wire, estimate_doubts
 
 _HIGHEST_X = 1e7
 
 
 @dataclass(frozen=True, eq=False)
 class Permeability:
-    """The relative permeability mu' - j mu'' for a field along `x` and `y`, shaped as the frequencies."""
+    """The relative permeability mu' - j mu'' for a field along `x` and `y`, shaped as the frequencies.
+
+    >>> mu = cm.Material("0.5 mm", pitch="0.8 mm", pitch_y="0.6 mm").permeability("1 MHz")
+    >>> print(mu.x.round(2), mu.y.round(2))
+    (0.49-0.14j) (0.57-0.09j)
+    """
 
     x: Complexes
     y: Complexes
@@ -42,8 +50,8 @@ class Material:
         model: `exact` (Rayleigh's multipole method) or `nan-sullivan` (the fit published in 2005).
         conductor: the metal.
 
-    >>> wire = Wire(0.1e-3, strands=400, outer_diameter=2.7e-3)
-    >>> print(Material(wire, pitch=2.8e-3).permeability(1e6).y.round(3))
+    >>> wire = cm.Wire(0.1e-3, strands=400, outer_diameter=2.7e-3)
+    >>> print(cm.Material(wire, pitch=2.8e-3).permeability(1e6).y.round(3))
     (0.973-0.108j)
     """
 
@@ -57,7 +65,8 @@ class Material:
     conductor: Conductor = field(default_factory=Conductor)
 
     def __post_init__(self) -> None:
-        raise_faults(kind_faults("wire", self.wire, Wire, "Wire.parse('0.5 mm')"))
+        set_fields(self, wire=as_wire(self.wire), conductor=as_conductor(self.conductor))
+        take_quantities(self, pitch="m", pitch_y="m")
         raise_faults(
             choice_faults("packing", self.packing, PACKINGS)
             + choice_faults("strand_packing", self.strand_packing, PACKINGS)
@@ -84,11 +93,20 @@ class Material:
         return 1 / (self.conductor.conductivity * self.wire.copper_area)
 
     def d_over_delta(self, frequencies: ArrayLike) -> Reals:
-        """The strand's diameter in skin depths, at `frequencies` in hertz."""
+        """The strand's diameter in skin depths, at `frequencies` in hertz.
+
+        >>> print(cm.Material("0.5 mm").d_over_delta("100 kHz").round(2))
+        2.39
+        """
         return self.wire.diameter / self.conductor.skin_depth(frequencies)
 
     def permeability(self, frequencies: ArrayLike) -> Permeability:
-        """The relative permeability at `frequencies` in hertz. It holds the proximity effect."""
+        """The relative permeability at `frequencies` in hertz. It holds the proximity effect.
+
+        >>> material = cm.Material("0.5 mm", pitch="0.6 mm")
+        >>> print(material.permeability([1e4, 1e6]).y.round(3))
+        [0.997-0.039j 0.416-0.129j]
+        """
         x = self._checked(frequencies)
         along_x, along_y = wire_array(self).permeability(x.ravel())
         return Permeability(along_x.reshape(x.shape), along_y.reshape(x.shape))
@@ -97,13 +115,22 @@ class Material:
         """The series impedance that the permeability leaves out, in ohms per metre of wire.
 
         It holds the dc and skin loss, the loss of a bundle in its own field, and the local inductance.
+
+        >>> material = cm.Material("0.5 mm", pitch="0.6 mm")
+        >>> print(material.impedance([0, 1e6]).real.round(3))
+        [0.088 0.19 ]
         """
         values = as_frequencies(frequencies)
         local = wire_array(self).local_inductance(self._checked(values).ravel()).reshape(values.shape)
         return self.dc_resistance + 2j * np.pi * values * MU0 * local
 
     def inductance(self, frequencies: ArrayLike) -> Reals:
-        """Im(impedance)/w in henries per metre of wire, which is finite at 0 Hz."""
+        """Im(impedance)/w in henries per metre of wire, which is finite at 0 Hz.
+
+        >>> material = cm.Material("0.5 mm", pitch="0.6 mm")
+        >>> print((material.inductance([0, 1e6]) * 1e9).round(1))
+        [17.5 -6.5]
+        """
         x = self._checked(frequencies)
         return MU0 * wire_array(self).local_inductance(x.ravel()).real.reshape(x.shape)
 
@@ -131,3 +158,15 @@ def wire_array(material: Material) -> WireArray:
         strand_packing=material.strand_packing,
         model=material.model,
     )
+
+
+def lone_resistance(material: Material, frequencies: Reals) -> Reals:
+    """Ohms per metre of one straight wire by itself, with a bundle's loss in its own field."""
+    turn = turn_response(wire_array(material), material.d_over_delta(frequencies), 2)
+    added = -2 * np.pi * frequencies * MU0 * (turn.internal + turn.own_field).imag
+    return np.asarray(material.dc_resistance + added)
+
+
+def along_the_wire(material: Material, frequencies: Reals, area: float) -> Complexes:
+    """The relative permeability for a field along the wire, where each turn has this `area`."""
+    return lengthwise_permeability(material.d_over_delta(frequencies), material.wire.copper_area / area)

@@ -109,7 +109,7 @@ def equal_fill_gaps(
     These are the geometries (12) to (15) of Nan and Sullivan 2005: hexagonal, square (15), and the two
     rectangles with the hexagon's spacings, (13) and (14).
 
-    >>> [round(gap, 3) for gap in equal_fill_gaps(0.5, "close-along")]
+    >>> [round(gap, 3) for gap in cm.material.equal_fill_gaps(0.5, "close-along")]
     [0.166, 0.347]
     """
     root = math.sqrt(3) / 2

@@ -1,7 +1,7 @@
 """What is to be solved: the core, the windings and where their turns lie."""
 
 from cmplxmu.problem._cores import Core, CoreCatalogue, CoreRegion, CoreShape, Gap, Geometry, Window
-from cmplxmu.problem._currents import Current, Samples, Sine, Trapezoid, Triangle, load_samples
+from cmplxmu.problem._currents import Current, Samples, Sine, Sum, Trapezoid, Triangle, load_samples
 from cmplxmu.problem._problem import Problem
 from cmplxmu.problem._windings import Winding
 
@@ -16,6 +16,7 @@ __all__ = [
     "Problem",
     "Samples",
     "Sine",
+    "Sum",
     "Trapezoid",
     "Triangle",
     "Winding",

@@ -1,22 +1,35 @@
 """What is to be solved."""
 
+import dataclasses
 import os
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass, field
 from pathlib import Path
 from typing import Any, Literal, Self
 
 from cmplxmu._arrays import as_frequencies
-from cmplxmu._diagnostics import Diagnostic
-from cmplxmu._errors import raise_faults
+from cmplxmu._diagnostics import Diagnostic, warn
+from cmplxmu._errors import InputError, raise_faults
+from cmplxmu._inputs import ITSELF, set_fields, take_quantities, tuple_of
 from cmplxmu._keys import section_place
 from cmplxmu._limits import FREQUENCY_HZ, LENGTH_M, MAX_FREQUENCIES, MAX_TURNS, MAX_WINDINGS
+from cmplxmu._text import nearest
 from cmplxmu._validation import choice_faults, kind_faults, range_faults
+from cmplxmu.problem._changes import (
+    CORE_KEYS,
+    SECTION_KEYS,
+    changed_conductor,
+    changed_core,
+    changed_sections,
+    redivided,
+)
 from cmplxmu.problem._cores import SYMMETRIES, Core, Geometry, Window
 from cmplxmu.problem._currents import Current
 from cmplxmu.problem._read import load_problem, read_tables
-from cmplxmu.problem._windings import Winding, fit_faults, labels
+from cmplxmu.problem._windings import Winding, fit_faults, is_unnamed, labels
+from cmplxmu.problem._write import write_problem
 from cmplxmu.wire import Conductor
+from cmplxmu.wire._internal import as_conductor
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +46,13 @@ class Problem:
         depth: planar only: the conductor length of one turn.
         conductor: the metal of all windings.
         boundary_radius: A = 0 on this circle about the origin, in place of open air.
+
+    Any quantity may be text, such as `"40 mm"` or `"10 kHz..1 MHz"`, and one `Winding` will do for a list.
+
+    >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+    >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+    >>> problem.frequencies
+    (10000.0, 1000000.0)
     """
 
     symmetry: Literal["axisymmetric", "planar"]
@@ -44,11 +64,16 @@ class Problem:
     depth: float | None = None
     conductor: Conductor = field(default_factory=Conductor)
     boundary_radius: float | None = None
+    _replaced: InitVar["Problem | None"] = ITSELF
 
-    def __post_init__(self) -> None:
-        frequencies = as_frequencies(self.frequencies, FREQUENCY_HZ[1])
-        object.__setattr__(self, "frequencies", tuple(frequencies.ravel().tolist()))
-        object.__setattr__(self, "windings", tuple(self.windings))
+    def __post_init__(self, _replaced: "Problem | None") -> None:
+        set_fields(
+            self,
+            frequencies=tuple(as_frequencies(self.frequencies, FREQUENCY_HZ[1]).ravel().tolist()),
+            windings=tuple_of("windings", self.windings, Winding),
+            conductor=as_conductor(self.conductor),
+        )
+        take_quantities(self, depth="m", boundary_radius="m")
         raise_faults(self._kind_faults())
         raise_faults(
             [
@@ -60,11 +85,72 @@ class Problem:
         )
         if self.geometry is None:
             raise_faults(fit_faults(self.windings, self.core, self.window, self.boundary_radius))
+        if self._unnamed > max(1, _replaced._unnamed if _replaced else 0):
+            warn(
+                "unnamed-windings",
+                f"{self._unnamed} windings have no name, so they are sections of one winding, in series; "
+                "give each its own name, or the same name if that is meant",
+                "winding",
+            )
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:
-        """Read a problem file; docs/problem-file.md describes it."""
+        """Read a problem file; docs/problem-file.md describes it. Its lengths have units, such as mm.
+
+        >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+        >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+        >>> problem.save("coil.toml")
+        >>> cm.Problem.load("coil.toml").winding_names
+        ('coil',)
+        """
         return load_problem(path, cls)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a problem file, with lengths in mm, that `load` reads back equal.
+
+        A current of `Samples` goes into a CSV file beside it. A geometry file is named, and not copied.
+
+        >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+        >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+        >>> problem.save("coil.toml")
+        >>> cm.Problem.load("coil.toml") == problem
+        True
+        """
+        write_problem(Path(path), vars(self), lambda trial: self.load(trial) == self)
+
+    def replace(self, *, winding: str | int | None = None, **changes: Any) -> Self:
+        """A copy with some values changed. Each is in SI units, or is text such as `"0.5 mm"`.
+
+        Args:
+            winding: the name of the winding to change, if there are several; or a section's number from 1.
+            changes: any attribute of the problem; `points`, for a range of `frequencies`; `temperature` in
+                degrees Celsius; the core's `mu_r`, `loss_angle` and `gaps`; `gap`, the length of every gap,
+                or of a new one in the centre leg; any attribute of a `Winding` but its name; and its wire's
+                `outer_diameter` and `serving`. A new `wire` keeps nothing of the old one.
+
+        >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+        >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+        >>> problem.replace(wire="0.5 mm", temperature=100).windings[0].wire.diameter
+        0.0005
+        """
+        own = [each.name for each in dataclasses.fields(self)]
+        known = (*own, "points", "temperature", *CORE_KEYS, *SECTION_KEYS)
+        for key in changes.keys() - set(known):
+            close = nearest(key, known)
+            advice = f"did you mean {close[0]}?" if close else f"choose from {', '.join(known)}"
+            raise InputError(f"a problem has no {key} to replace; {advice}", code="unknown-key", place=key)
+        parts = {key: changes.get(key, getattr(self, key)) for key in own}
+        parts["conductor"] = changed_conductor(self.conductor, changes)
+        if "points" in changes:
+            parts["frequencies"] = redivided(parts["frequencies"], changes["points"])
+        if of_core := {key: changes[key] for key in CORE_KEYS if key in changes}:
+            parts["core"] = changed_core(parts["core"], of_core)
+        if of_sections := {key: changes[key] for key in SECTION_KEYS if key in changes}:
+            sections = tuple_of("windings", parts["windings"], Winding)
+            parts["windings"] = changed_sections(sections, winding, of_sections)
+        elif winding is not None:
+            raise InputError("winding only says which winding is to change; give a change too, such as turns")
+        return dataclasses.replace(self, **parts)
 
     @property
     def winding_names(self) -> tuple[str, ...]:
@@ -77,10 +163,11 @@ class Problem:
         given = {s.name: s.current for s in reversed(self.windings) if s.current is not None}
         return tuple(map(given.get, self.winding_names))
 
+    @property
+    def _unnamed(self) -> int:
+        return sum(map(is_unnamed, self.windings))
+
     def _kind_faults(self) -> Iterator[Diagnostic]:
-        yield from kind_faults("conductor", self.conductor, Conductor)
-        for section in self.windings:
-            yield from kind_faults("a winding", section, Winding)
         for name, kind in (("core", Core), ("window", Window), ("geometry", Geometry)):
             if getattr(self, name) is not None:
                 yield from kind_faults(name, getattr(self, name), kind)

@@ -1,4 +1,4 @@
-"""A comparison of models, as JSON fields, as tables and as a picture."""
+"""A comparison of models, as JSON fields and as tables."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -9,26 +9,13 @@ import numpy as np
 from cmplxmu._arrays import Integers, Reals
 from cmplxmu._display import si
 from cmplxmu.analytic._internal import TOLERANCE
-from cmplxmu.report._figures import (
-    MOST_MARKERS,
-    frequency_axis,
-    label,
-    new_figure,
-    plain_log_ticks,
-    style_axes,
-)
 from cmplxmu.report._tables import MISSING, Column, Table
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
-    from matplotlib.lines import Line2D
-
     from cmplxmu.analytic import Comparison, ModelResult
 
 _COLUMNS = 5  # of frequencies, which fit in 80 characters beside the longest name
-_OHM = "\N{GREEK CAPITAL LETTER OMEGA}"
-_PASSES = f"Passes {TOLERANCE:.0%}"
+_WITHIN = f"Within {TOLERANCE:.0%}"
 
 
 def comparison_fields(comparison: "Comparison") -> dict[str, object]:
@@ -62,7 +49,7 @@ def comparison_description(comparison: "Comparison") -> str:
     hint = (
         "" if comparison.reference == "strands" else " Add --strands to measure against every strand meshed."
     )
-    return f"{_subject(comparison)}, against level {comparison.reference}.{hint}"
+    return f"{comparison_subject(comparison)}, against level {comparison.reference}.{hint}"
 
 
 def comparison_tables(comparison: "Comparison") -> list[Table]:
@@ -75,12 +62,13 @@ def comparison_tables(comparison: "Comparison") -> list[Table]:
         if model.inductance is not None and model.inductance_error is not None
     }
     tables = _error_tables(comparison, "Error in R", "ohm", resistance)
-    tables += _error_tables(comparison, f"Error in {_inductance_name(comparison)}", "H", inductance)
+    tables += _error_tables(comparison, f"Error in {inductance_name(comparison)}", "H", inductance)
     tables += [_solutions_table(comparison), _formulas_table(comparison)]
     return tables + _refused_tables(comparison.refused)
 
 
-def _subject(comparison: "Comparison") -> str:
+def comparison_subject(comparison: "Comparison") -> str:
+    """What is compared."""
     first, *others = comparison.problem.winding_names
     if not others:
         return f"The copper's resistance in {first}"
@@ -88,7 +76,8 @@ def _subject(comparison: "Comparison") -> str:
     return f"The copper's resistance seen from {first}, with {others[0]} shorted{rest}"
 
 
-def _inductance_name(comparison: "Comparison") -> str:
+def inductance_name(comparison: "Comparison") -> str:
+    """Of the inductance that is compared."""
     return "L" if len(comparison.problem.winding_names) == 1 else "leakage"
 
 
@@ -110,8 +99,11 @@ def _worst(errors: Reals | None) -> str:
     return MISSING if errors is None else _percent(errors[abs(errors).argmax()])
 
 
-def _limit(model: "ModelResult") -> str:
-    return "no" if model.limit is None else si(model.limit, "Hz", 3) if model.limit else "always"
+def within_tolerance(model: "ModelResult") -> str:
+    """How far a model's R is good, in a word or a frequency."""
+    if model.limit is None:
+        return "yes"
+    return f"to {si(model.limit, 'Hz', 3)}" if model.limit else "no"
 
 
 def _shown(frequencies: Reals) -> list[Integers]:
@@ -158,10 +150,10 @@ def _solutions_table(comparison: "Comparison") -> Table:
             Column("Model", list(solutions), left=True),
             Column("Worst R", ["reference", *(_worst(model.resistance_error) for model in others)]),
             Column(
-                f"Worst {_inductance_name(comparison)}",
+                f"Worst {inductance_name(comparison)}",
                 [MISSING, *(_worst(model.inductance_error) for model in others)],
             ),
-            Column(_PASSES, [MISSING, *map(_limit, others)]),
+            Column(_WITHIN, [MISSING, *map(within_tolerance, others)]),
             Column("Unknowns", [f"{model.unknowns:,}" for model in (reference, *others)]),
             Column("Time", [f"{model.seconds:.3f} s" for model in (reference, *others)]),
         ],
@@ -178,15 +170,15 @@ def _formulas_table(comparison: "Comparison") -> Table:
         [
             Column("Model", list(formulas), left=True),
             Column("Worst R", [_worst(model.resistance_error) for model in formulas.values()]),
-            Column(_PASSES, [_limit(model) for model in formulas.values()]),
+            Column(_WITHIN, [within_tolerance(model) for model in formulas.values()]),
             Column("Assumptions that fail", [_tags(model.tags) for model in formulas.values()], left=True),
         ],
-        [f"{_PASSES}: where the error in R first does so, or 'no' up to {highest}."]
+        [f"{_WITHIN}: how far R stays so; 'yes' is all the way to {highest}."]
         + [f"- {note}." for note in notes],
     )
 
 
-def _tags(tags: tuple[str, ...], room: int = 37) -> str:
+def _tags(tags: tuple[str, ...], room: int = 36) -> str:
     """As many of the tags as there is room for, and the number of the rest."""
     for kept in range(len(tags), 0, -1):
         text = ", ".join(tags[:kept]) + (f" +{len(tags) - kept}" if kept < len(tags) else "")
@@ -209,58 +201,3 @@ def _refused_tables(refused: Mapping[str, str]) -> list[Table]:
             [f"({number}) {reason}." for number, reason in enumerate(reasons, 1)],
         )
     ]
-
-
-def comparison_figure(comparison: "Comparison") -> "Figure":
-    """The resistance and each model's error over frequency, as a matplotlib figure."""
-    solutions, formulas = _split(comparison)
-    styles = {name: f"C{i % 10}-" for i, name in enumerate(formulas)}
-    styles |= {name: f"C{i}--" for i, name in enumerate(solutions)} | {comparison.reference: "k-"}
-    figure = new_figure(11.0, 7.5)
-    (resistance, formula_error), (solution_error, inductance_error) = figure.subplots(2, 2, sharex=True)
-    for name, model in comparison.models.items():
-        line = _curve(resistance, comparison, model.resistance, styles[name])
-        line.set(label=name, zorder=3 if name == comparison.reference else 2)
-        if name != comparison.reference:
-            axes = solution_error if name in solutions else formula_error
-            _curve(axes, comparison, 100 * model.resistance_error, styles[name])
-            if model.inductance_error is not None:
-                _curve(inductance_error, comparison, 100 * model.inductance_error, styles[name])
-    resistance.set_yscale("log")
-    plain_log_ticks(resistance.yaxis, _OHM)
-    _finish(resistance, comparison, "Resistance")
-    for axes, title in (
-        (formula_error, "Formulas: error in R (%)"),
-        (solution_error, "Field solutions: error in R (%)"),
-        (inductance_error, f"Error in {_inductance_name(comparison)} (%)"),
-    ):
-        _shade_tolerance(axes)
-        _finish(axes, comparison, title)
-    for axes in (resistance, formula_error):
-        axes.set_xlabel("")
-    figure.legend(loc="outside right center", fontsize="small")
-    figure.suptitle(label(f"{_subject(comparison)}, against level {comparison.reference}", 120))
-    return figure
-
-
-def _curve(axes: "Axes", comparison: "Comparison", values: Reals, style: str) -> "Line2D":
-    frequencies = comparison.frequencies
-    order = np.argsort(frequencies)
-    order = order[frequencies[order] > 0] if frequencies.any() else order
-    marker = "o" if len(order) <= MOST_MARKERS else ""
-    return axes.plot(frequencies[order], values[order], style + marker, markersize=3, linewidth=1.3)[0]
-
-
-def _shade_tolerance(axes: "Axes") -> None:
-    """Mark the band of 5%. Errors past 100% leave the picture, lest they flatten all others."""
-    low, high = axes.get_ylim() if axes.lines else (-1.0, 1.0)
-    axes.axhspan(-100 * TOLERANCE, 100 * TOLERANCE, color="C2", alpha=0.1, linewidth=0)
-    low = max(low, min(1.1 * axes.dataLim.ymin, 0.0) - 5.0)
-    axes.set_ylim(min(low, -1.0), max(min(high, 100.0), 1.0))
-
-
-def _finish(axes: "Axes", comparison: "Comparison", title: str) -> None:
-    if comparison.frequencies.any():
-        frequency_axis(axes, title)
-    else:
-        style_axes(axes, "Frequency (Hz)", title)

@@ -79,6 +79,7 @@ def _check_fields(check: "WindowCheck") -> dict[str, object]:
         "loss_w": check.loss,
         "total_loss_w": check.total_loss,
         "warnings": check.warnings,
+        "diagnostics": [diagnostic.to_dict() for diagnostic in check.diagnostics],
     }
 
 
@@ -154,12 +155,15 @@ def _method_columns(options: Sequence["LitzOption"]) -> list[Column]:
         limits = [f"{max(math.floor(option.first_step_limit), 5)}" for option in options]
         columns.append(Column("First step,\nat most", limits))
     if spec.window_area is not None:
-        fits = ["yes" if option.fits else f"no, {option.most_strands} at most" for option in options]
         columns += [
             Column("Fill", numbers([o.fill for o in options], ".0%")),
-            Column("Fits", fits, left=True),
+            Column("Fits", list(map(_fits, options)), left=True),
         ]
     return columns
+
+
+def _fits(option: "LitzOption") -> str:
+    return "yes" if option.fits else "no" if option.check else f"no, {option.most_strands} at most"
 
 
 def _count(strands: float) -> str:
@@ -172,7 +176,9 @@ def _method_notes(design: "LitzDesign", options: Sequence["LitzOption"]) -> list
         "AWG 40. Up to 25% more or fewer strands than the economical count is still a good choice. Cost is "
         "relative to the economical wire of AWG 32, by prices of 2014."
     ]
-    if design.spec.window_area is not None:
+    if design.spec.window_area is not None and any(option.check for option in options):
+        notes.append("A wire fits if its turns can be laid in the window, as in the table below.")
+    elif design.spec.window_area is not None:
         notes.append("A wire fits if its copper fills at most 30% of the winding's share of the window.")
     if any(option.d_over_delta > 1 for option in options):
         notes.append("* Its strands are thicker than a skin depth, where the method's F_R does not hold.")

@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal, Self
 
 import numpy as np
@@ -13,7 +13,8 @@ from cmplxmu._diagnostics import Diagnostic
 from cmplxmu._display import si
 from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._validation import choice_faults
-from cmplxmu.window._internal import rms_phasors
+from cmplxmu.design._internal import main_harmonic
+from cmplxmu.window._internal import parse_phasor, rms_phasors, saturation_doubts, solve_again
 
 if TYPE_CHECKING:
     from cmplxmu.window import Field, Losses, Result
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 SineCurrents = Mapping[str, complex | Literal["short"]]
 _SAME_FREQUENCY = 1e-6
 _MOST_NAMED = 6
+_INSTANTS = 16  # in half a period
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,11 +30,28 @@ class Drive:
     """A `result` under `currents`: an rms phasor or "short" for each winding that is not open.
 
     `index` is the place among the result's frequencies of the one that a picture or a table by turn shows.
+    `origin` says where the currents come from, if the user has not just given them.
     """
 
     result: "Result"
     currents: SineCurrents
     index: int
+    origin: str = ""
+
+    @classmethod
+    def to_draw(cls, result: "Result", currents: SineCurrents | None, frequency: float | None) -> Self:
+        """As `of`, but by default a harmonic of the problem's own currents, where they have one."""
+        drive = cls.of(result, currents, frequency)
+        if currents is not None or not any(result.problem.currents):
+            return drive
+        harmonic = main_harmonic(result.problem, frequency)
+        if harmonic is None:
+            return drive
+        if find_frequency(tuple(result.frequencies), harmonic.frequency) is None:
+            result = solve_again(result, [harmonic.frequency])
+        part = "" if harmonic.is_all else "the dc part of " if not harmonic.frequency else "one harmonic of "
+        own = cls.of(result, harmonic.phasors, harmonic.frequency)
+        return replace(own, origin=f"{part}the problem's currents:")
 
     @classmethod
     def of(
@@ -42,6 +61,13 @@ class Drive:
         if currents is None:
             first, *others = result.windings
             currents = {first: 1.0, others[0]: "short"} if others else {first: 1.0}
+        if not isinstance(currents, Mapping):
+            raise InputError(
+                f"the currents are {currents!r}; give them by name, as in {{{result.windings[0]!r}: 1.0}}"
+            )
+        currents = {
+            name: parse_phasor(each) if isinstance(each, str) else each for name, each in currents.items()
+        }
         raise_faults(current_faults(currents, result.windings))
         frequencies = np.asarray(result.frequencies)
         if frequency is None:
@@ -69,6 +95,12 @@ class Drive:
         """The whole loss in watts at the chosen frequency."""
         phasors = self.phasors[self.index]
         return float((phasors.conj() @ self.result.resistance[self.index] @ phasors).real)
+
+    def saturation_doubts(self) -> list[Diagnostic]:
+        """If no real core could carry these currents at the chosen frequency."""
+        angles = np.linspace(0, np.pi, _INSTANTS, endpoint=False)
+        instants = np.sqrt(2) * np.outer(np.exp(1j * angles), self.phasors[self.index])
+        return saturation_doubts(self.result, self.index, instants)
 
     def losses(self) -> "Losses":
         """The losses at every frequency."""

@@ -44,6 +44,11 @@ def draw_field(
 
     Returns:
         The colour scale, for `Figure.colorbar`.
+
+    >>> from matplotlib.figure import Figure
+    >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+    >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+    >>> colours = cm.report.draw_field(Figure().subplots(), cm.solve(problem).field(1, {"coil": 1.0}))
     """
     if loss_range is not None and not 0 < loss_range[0] < loss_range[1] < np.inf:
         raise InputError(f"loss_range is {loss_range!r}; give (low, high) in W/m^3, with 0 < low < high")

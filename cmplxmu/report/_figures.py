@@ -16,14 +16,15 @@ if TYPE_CHECKING:
     from matplotlib.axis import Axis
     from matplotlib.figure import Figure
 
-_PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
+PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 _DOTS_PER_INCH = 150
 MOST_MARKERS = 30
+OHM = "\N{GREEK CAPITAL LETTER OMEGA}"
 # The filter on warnings belongs to the process, and matplotlib's parser of mathematics is not thread-safe.
 _RENDERING = threading.Lock()
 
 
-def check_output(path: str | os.PathLike[str] | None, suffixes: tuple[str, ...] = _PICTURE_SUFFIXES) -> None:
+def check_output(path: str | os.PathLike[str] | None, suffixes: tuple[str, ...] = PICTURE_SUFFIXES) -> None:
     """Refuse a path that could not be written, so that no long work is lost to it. None passes."""
     if path is None:
         return
@@ -43,9 +44,9 @@ def check_output(path: str | os.PathLike[str] | None, suffixes: tuple[str, ...] 
 
 def new_figure(width: float = 8.0, height: float = 5.0) -> "Figure":
     """An empty figure of this size in inches, which lays itself out."""
-    from matplotlib.figure import Figure
+    from cmplxmu.report._shown_figure import ShownFigure
 
-    return Figure(figsize=(width, height), dpi=_DOTS_PER_INCH, layout="constrained")
+    return ShownFigure(figsize=(width, height), dpi=_DOTS_PER_INCH, layout="constrained")
 
 
 def label(text: str, longest: int = 40) -> str:

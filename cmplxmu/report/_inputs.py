@@ -72,9 +72,10 @@ def _section_cells(section: Winding) -> dict[str, str]:
         place = f"filling the group {section.group}"
     else:
         pitch = " by ".join(dict.fromkeys(map(mm, pitches(section))))
+        start = f"x = {mm(section.x)}" if section.clearance is None else f"clearance {mm(section.clearance)}"
         place = (
             f"{section.layers} layer{'s' * (section.layers > 1)}, {section.packing}, pitch {pitch}, "
-            f"x = {mm(section.x)}, y = {mm(section.y)}"
+            f"{start}, y = {mm(section.y)}"
         )
     return {
         "Winding": section.name,

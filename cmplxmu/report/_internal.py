@@ -1,11 +1,8 @@
 """What this folder offers to the rest of the package, beside its public names."""
 
-from cmplxmu.report._comparison import (
-    comparison_description,
-    comparison_fields,
-    comparison_figure,
-    comparison_tables,
-)
+from cmplxmu.report._comparison import comparison_description, comparison_fields, comparison_tables
+from cmplxmu.report._comparison_figure import comparison_figure
+from cmplxmu.report._csv import write_sweep
 from cmplxmu.report._design import (
     design_fields,
     design_figure,
@@ -22,6 +19,7 @@ from cmplxmu.report._material import material_description, material_fields, mate
 from cmplxmu.report._page import PAGE_SUFFIXES, page
 from cmplxmu.report._result import result_fields, result_tables, run_description
 from cmplxmu.report._scan import scan_fields, scan_figure, scan_text
+from cmplxmu.report._sweep import drive_figure
 from cmplxmu.report._tables import Table, printable, wrapped
 from cmplxmu.report._vtu import FIELD_SUFFIXES
 
@@ -41,6 +39,7 @@ __all__ = [
     "design_figure",
     "design_summary",
     "design_tables",
+    "drive_figure",
     "find_frequency",
     "loss_fields",
     "loss_tables",
@@ -61,4 +60,5 @@ __all__ = [
     "waveform_fields",
     "waveform_tables",
     "wrapped",
+    "write_sweep",
 ]

@@ -9,7 +9,7 @@ from cmplxmu._arrays import Reals, as_frequencies
 from cmplxmu._display import mm
 from cmplxmu._limits import FREQUENCY_HZ
 from cmplxmu.material import Material
-from cmplxmu.material._internal import wire_array
+from cmplxmu.material._internal import lone_resistance, wire_array
 from cmplxmu.report._figures import MOST_MARKERS, frequency_axis, new_figure, plain_log_ticks
 from cmplxmu.report._tables import Column, Table, numbers, quantities
 
@@ -31,6 +31,7 @@ def material_fields(material: Material, frequencies: ArrayLike) -> dict[str, Rea
         "mu_y_prime": mu.y.real,
         "mu_y_double_prime": -mu.y.imag,
         "resistance_ohm_per_m": material.impedance(values).real,
+        "lone_resistance_ohm_per_m": lone_resistance(material, values),
         "inductance_h_per_m": material.inductance(values),
     }
 
@@ -68,6 +69,10 @@ def material_tables(material: Material, fields: dict[str, Reals]) -> list[Table]
         Column("R", quantities(resistance, "ohm/m")),
         Column("R/R_dc", numbers(resistance / material.dc_resistance)),
         Column("L", quantities(fields["inductance_h_per_m"], "H/m")),
+        Column(
+            "R/R_dc of a\nstraight wire",
+            numbers(fields["lone_resistance_ohm_per_m"] / material.dc_resistance),
+        ),
     ]
     return [
         Table(
@@ -78,13 +83,20 @@ def material_tables(material: Material, fields: dict[str, Reals]) -> list[Table]
         Table(
             "Series impedance of the wire",
             series,
-            ["This leaves out the proximity loss in the window's field, which mu'' carries."],
+            [
+                "R leaves out the proximity loss, which mu'' carries. The last column is all that one straight wire loses by itself, "
+                "as on a bench."
+            ],
         ),
     ]
 
 
 def material_figure(material: Material, frequencies: ArrayLike) -> "Figure":
-    """mu' and mu'' over the band of `frequencies`, in hertz. A band under a decade wide is widened."""
+    """mu' and mu'' over the band of `frequencies`, in hertz. A band under a decade wide is widened.
+
+    >>> material = cm.Material("0.5 mm", pitch="0.6 mm")
+    >>> cm.report.material_figure(material, [1e4, 1e7]).savefig("mu.png")
+    """
     given = np.ravel(as_frequencies(frequencies))
     given = given[given > 0]
     band = _band(given)

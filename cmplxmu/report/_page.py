@@ -13,7 +13,7 @@ from cmplxmu.report._harmonics import waveform_tables
 from cmplxmu.report._inputs import input_tables
 from cmplxmu.report._losses import loss_tables
 from cmplxmu.report._result import result_tables, run_description
-from cmplxmu.report._sweep import result_figure
+from cmplxmu.report._sweep import drive_figure
 from cmplxmu.report._tables import escaped
 
 if TYPE_CHECKING:
@@ -57,18 +57,24 @@ def write_report(
 ) -> None:
     """Write one HTML page with a result's inputs, picture, tables and warnings.
 
-    `rms_currents` and `frequency` choose the field and the losses, as in `result_figure`.
+    `rms_currents` and `frequency` choose the field and the losses, as in `result_figure`: amperes and hertz.
+
+    >>> coil = cm.Winding(wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+    >>> result = cm.solve(cm.Problem(symmetry="axisymmetric", frequencies="100 kHz", windings=coil))
+    >>> cm.report.write_report("coil.html", result, title="Air coil")
     """
     check_output(path, PAGE_SUFFIXES)
-    write_bytes(path, page(Drive.of(result, rms_currents, frequency), title, result.warnings))
+    drive = Drive.of(result, rms_currents, frequency)
+    drawn = Drive.to_draw(result, rms_currents, frequency)
+    write_bytes(path, page(drive, drawn, title, result.warnings))
 
 
 def page(
-    drive: Drive, title: str, warnings: Sequence[str], waveforms: "WaveformLosses | None" = None
+    drive: Drive, drawn: Drive, title: str, warnings: Sequence[str], waveforms: "WaveformLosses | None" = None
 ) -> bytes:
-    """The content of the page."""
+    """The content of the page. Its tables of loss are for `drive`, and its field is that of `drawn`."""
     result = drive.result
-    picture = figure_bytes(result_figure(result, drive.currents, drive.frequency), ".png")
+    picture = figure_bytes(drive_figure(result, drawn), ".png")
     sections = {
         "Warnings": [f"<p class=warning>{escaped(warning)}</p>" for warning in warnings] or ["<p>None.</p>"],
         "Inputs": [table.html() for table in input_tables(result.problem)],

@@ -1,6 +1,7 @@
 """The picture of a result: R and L over frequency, beside the field."""
 
 import dataclasses
+import math
 import textwrap
 from typing import TYPE_CHECKING
 
@@ -11,8 +12,9 @@ from cmplxmu._display import si
 from cmplxmu.problem._internal import has_core_loss
 from cmplxmu.report._drive import Drive, SineCurrents
 from cmplxmu.report._field import add_loss_bar, draw_field
-from cmplxmu.report._figures import MOST_MARKERS, frequency_axis, label, new_figure, plain_log_ticks
+from cmplxmu.report._figures import MOST_MARKERS, OHM, frequency_axis, label, new_figure, plain_log_ticks
 from cmplxmu.report._result import level_description
+from cmplxmu.window._internal import solve_again
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -20,8 +22,10 @@ if TYPE_CHECKING:
 
     from cmplxmu.window import Field, Result
 
-_OHM = "\N{GREEK CAPITAL LETTER OMEGA}"
 _MOST_IN_LEGEND = 10
+_CLOSE_POINTS = 1.2  # the ratio of frequencies between which a line may be straight
+_MOST_POINTS = 200
+_MOST_UNKNOWNS_TO_SMOOTH = 200_000
 
 
 def result_figure(
@@ -32,10 +36,29 @@ def result_figure(
     Args:
         result: from `solve`. With only one frequency above 0 Hz, the window is drawn alone.
         rms_currents: for the field: a phasor in amperes, or "short", for each winding that is not open.
-            The default is 1 A in the first winding, with the second shorted.
-        frequency: of the field, in hertz; one of the result's. The default is the middle one.
+            The default is the main harmonic of the problem's currents or, if it has none, 1 A in the first
+            winding with the second shorted.
+        frequency: of the field, in hertz; one of the result's. The default is that of the harmonic, or the
+            middle one.
+
+    >>> coil = cm.Winding(wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+    >>> result = cm.solve(cm.Problem(symmetry="axisymmetric", frequencies=[1e4, 1e6], windings=coil))
+    >>> cm.report.result_figure(result).savefig("coil.png")
     """
-    drive = Drive.of(result, rms_currents, frequency)
+    return drive_figure(result, Drive.to_draw(result, rms_currents, frequency))
+
+
+def _smoothed(result: "Result") -> "Result":
+    """The result at enough frequencies for smooth curves. Any number of them costs one solve."""
+    given = np.unique(result.frequencies[result.frequencies > 0])
+    if (given[1:] <= _CLOSE_POINTS * given[:-1]).all() or result.unknowns > _MOST_UNKNOWNS_TO_SMOOTH:
+        return result
+    count = min(math.ceil(math.log(given[-1] / given[0], _CLOSE_POINTS)) + 1, _MOST_POINTS)
+    return solve_again(result, np.union1d(given, np.geomspace(given[0], given[-1], count)).tolist())
+
+
+def drive_figure(result: "Result", drive: Drive) -> "Figure":
+    """`result_figure`, with the field of this drive."""
     field = _with_margin(drive.field(), 0.02 if result.problem.core or result.problem.geometry else 0.3)
     x0, x1, y0, y1 = field.extent
     window_width = float(np.clip(5.5 * (x1 - x0) / (y1 - y0), 2.6, 7.5))  # inches
@@ -47,9 +70,11 @@ def result_figure(
     rows = 2 if len(result.windings) == 1 else 3
     grid = figure.add_gridspec(rows, 2, wspace=0.05, width_ratios=(4.8, window_width))
     panels = [figure.add_subplot(grid[row, 0]) for row in range(grid.nrows)]
+    smooth = _smoothed(result)
     for axes, draw in zip(panels, (_draw_resistance, _draw_inductance, _draw_leakage), strict=False):
-        draw(axes, result)
-        if drive.frequency > 0:
+        draw(axes, smooth)
+        _mark(axes, result.frequencies)
+        if axes.get_xlim()[0] <= drive.frequency <= axes.get_xlim()[1]:
             axes.axvline(drive.frequency, color="0.6", linewidth=0.8, linestyle=":", zorder=1)
         if axes is not panels[-1]:
             axes.set_xlabel("")
@@ -88,8 +113,13 @@ def _curve(axes: "Axes", result: "Result", values: Reals, name: str | None, styl
     """One line, in a `style` such as `C0--`."""
     order = np.argsort(result.frequencies)
     order = order[result.frequencies[order] > 0]
-    marker = "o" if len(order) <= MOST_MARKERS else ""
-    axes.plot(result.frequencies[order], values[order], style + marker, markersize=3, label=name)
+    axes.plot(result.frequencies[order], values[order], style, label=name)
+
+
+def _mark(axes: "Axes", frequencies: Reals) -> None:
+    """A dot on each line at each frequency that was asked for, unless they are many."""
+    for line in axes.lines if len(frequencies) <= MOST_MARKERS else ():
+        line.set(marker="o", markersize=3, markevery=np.isin(line.get_xdata(), frequencies).tolist())
 
 
 def _open_name(result: "Result", i: int) -> str | None:
@@ -111,7 +141,7 @@ def _draw_resistance(axes: "Axes", result: "Result") -> None:
         _curve(axes, result, values, f"{label(first)}, {label(second)} shorted", "k--")
     axes.set_yscale("log")
     _widen(axes)
-    plain_log_ticks(axes.yaxis, _OHM)
+    plain_log_ticks(axes.yaxis, OHM)
     frequency_axis(axes, "Resistance")
 
 
@@ -173,6 +203,6 @@ def _draw_window(axes: "Axes", drive: Drive, field: "Field") -> None:
             handletextpad=0.1,
         )
     lines = [f"{si(drive.power, 'W')} lost at {si(drive.frequency, 'Hz')}"]
-    for phrase in (str(drive), f"level {level_description(result)}"):
+    for phrase in (drive.origin, str(drive), f"level {level_description(result)}"):
         lines += textwrap.wrap(phrase, 42, max_lines=3, placeholder=" ...")
     axes.set_title("\n".join(label(line, 60) for line in lines), fontsize="medium")

@@ -16,7 +16,12 @@ FIELD_SUFFIXES = (".vtu",)
 
 
 def write_fields(path: str | os.PathLike[str], field: "Field") -> None:
-    """Write a field from `Result.field` as a .vtu file, in SI units, with peak phasors in two parts each."""
+    """Write a field from `Result.field` as a .vtu file, in SI units, with peak phasors in two parts each.
+
+    >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+    >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+    >>> cm.report.write_fields("coil.vtu", cm.solve(problem).field(1, {"coil": 1.0}))
+    """
     check_output(path, FIELD_SUFFIXES)
     import meshio
 

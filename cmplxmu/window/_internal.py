@@ -9,7 +9,8 @@ from cmplxmu.window._results import (
     shorted_change,
     to_impedance,
 )
-from cmplxmu.window._solve import field_products, solve_quietly
+from cmplxmu.window._saturation import saturation_doubts
+from cmplxmu.window._solve import field_products, solve_again, solve_quietly
 
 __all__ = [
     "Level",
@@ -18,8 +19,10 @@ __all__ = [
     "own_and_shorted",
     "parse_phasor",
     "rms_phasors",
+    "saturation_doubts",
     "section_materials",
     "shorted_change",
+    "solve_again",
     "solve_quietly",
     "to_impedance",
 ]

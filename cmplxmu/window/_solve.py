@@ -16,7 +16,7 @@ from cmplxmu.material._internal import Model
 from cmplxmu.problem import Problem
 from cmplxmu.problem._internal import check_is_problem
 from cmplxmu.window._options import Level, Options, Progress
-from cmplxmu.window._results import Result, Solution
+from cmplxmu.window._results import Result, Solution, options_of
 
 if TYPE_CHECKING:
     from cmplxmu.window._back_end import BackEnd
@@ -47,6 +47,11 @@ def solve(
 
     Warns:
         CmplxmuWarning: where the result rests on an estimate, or the level may miss its stated accuracy.
+
+    >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+    >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+    >>> print((cm.solve(problem).inductance[:, 0, 0] * 1e6).round(1))  # the result is in henries and ohms
+    [2.2 2.1]
     """
     check_is_problem(problem)
     names = (resolve,) if isinstance(resolve, str) else tuple(resolve)
@@ -116,6 +121,11 @@ def _connect(placement: "Placement", solution: Solution) -> Result:
         _materials=tuple(section.material for section in placement.sections),
         _solution=solution,
     )
+
+
+def solve_again(result: Result, frequencies: Iterable[float]) -> Result:
+    """The same problem in the same way at other frequencies, with no checks."""
+    return _solve_unchecked(replace(result.problem, frequencies=tuple(frequencies)), options_of(result))
 
 
 def field_products(problem: Problem) -> tuple[Reals, Reals, Integers]:

@@ -83,11 +83,24 @@ def _metal(fields: Fields, rounds: Mapping[str, Fields]) -> str:
 
 
 class WireCatalogue(Catalogue[Wire]):
-    """The round and litz wires of MAS files. `catalogue[name]` is a `Wire`, in any case and spacing."""
+    """The round and litz wires of MAS files. `catalogue[name]` is a `Wire`, in any case and spacing.
+
+    Dimensions are in metres.
+
+    >>> "W5" in cm.WireCatalogue.load()  # of no file
+    False
+    """
 
     @classmethod
     def load(cls, *paths: str | os.PathLike[str]) -> Self:
-        """Read files with one JSON record a line. A faulty record is left out, and listed in `faults`."""
+        """Read files with one JSON record a line. A faulty record is left out, and listed in `faults`.
+
+        >>> import json, pathlib
+        >>> record = {"name": "W5", "type": "round", "conductingDiameter": 5e-4, "outerDiameter": 5.4e-4}
+        >>> _ = pathlib.Path("wires.ndjson").write_text(json.dumps(record))
+        >>> cm.WireCatalogue.load("wires.ndjson")["W5"].outer_diameter  # metres
+        0.00054
+        """
         records, faults = read_records(paths)
         index: Index[Wire] = Index("wire", faults)
         rounds = {plain(r.name): r.fields for r in reversed(records) if r.fields.get("type") == "round"}
@@ -128,7 +141,7 @@ def find_wire(
     wire = catalogue[text]
     serving = wire.serving if serving is None else serving
     if outer_diameter is None and wire.estimated:
-        return Wire(wire.diameter, wire.strands, None, serving)
+        return replace(wire, serving=serving)
     return replace(
         wire, outer_diameter=outer_diameter or wire.outer_diameter, serving=serving, estimated=False
     )

@@ -12,6 +12,12 @@ _LONGEST = 200  # characters
 _THINNEST_AWG = 60
 # A bare decimal is in mm. From here up it would more likely be a gauge or micrometres.
 _THICKEST_BARE_MM = 6.0
+# Flat wire is written as 4x1.5 mm too. Litz seldom has strands thicker than this, in metres.
+_THICKEST_STRAND = 0.5e-3
+_WIDEST_FLAT_MM = 30
+_SURELY_ROUND = re.compile(
+    r"litz|round|strand|served|awg|[#/\N{LATIN SMALL LETTER O WITH STROKE}\N{DIAMETER SIGN}]"
+)
 _FORMS = "write one such as 0.5 mm, AWG 24, 105x0.1 mm, 660/46 or 5x3/30/40"
 
 _ENAMEL = re.compile(r"[-, ]*(?:grade ?([123])|(single|heavy|triple) ?build)")
@@ -33,6 +39,7 @@ class Notation:
     outer_diameter: float | None
     enamel: str
     serving_layers: int
+    may_be_flat: bool
 
 
 def awg_diameter(gauge: float) -> float:
@@ -124,7 +131,17 @@ def _read(typed: str) -> Notation:
         )
     enamel = enamels[0] if enamels else None
     sizes = _stranded(body) if re.search("[x/]", body) else (_solid(body, enamel), (1,), None)
-    return Notation(*sizes, enamel or DEFAULT_ENAMEL, _SERVING_LAYERS[servings[0]] if servings else 0)
+    diameter, construction, outer_diameter = sizes
+    may_be_flat = (
+        diameter > _THICKEST_STRAND
+        and len(construction) == 1
+        and 1 < construction[0] <= _WIDEST_FLAT_MM
+        and not _SURELY_ROUND.search(typed)
+    )
+    serving_layers = _SERVING_LAYERS[servings[0]] if servings else 0
+    return Notation(
+        diameter, construction, outer_diameter, enamel or DEFAULT_ENAMEL, serving_layers, may_be_flat
+    )
 
 
 def read_notation(text: object) -> Notation:

@@ -1,15 +1,19 @@
 """Solid and litz wire."""
 
 import math
-from dataclasses import dataclass, replace
-from typing import Self
+import numbers
+from dataclasses import InitVar, dataclass
+from typing import Self, cast
 
-from cmplxmu._diagnostics import Diagnostic
+from cmplxmu._diagnostics import Diagnostic, warn
 from cmplxmu._display import mm
 from cmplxmu._errors import InputError, raise_faults
+from cmplxmu._inputs import ITSELF, set_fields, take_quantities, tuple_of
 from cmplxmu._limits import LENGTH_M, MAX_STRANDS_PER_WIRE, WIRE_DIAMETER_M
-from cmplxmu._validation import count_faults, range_faults
-from cmplxmu.wire._estimates import SERVING_LAYER, estimate_bare_diameter
+from cmplxmu._quantity import length_text
+from cmplxmu._text import quoted
+from cmplxmu._validation import count_faults, kind_faults, range_faults
+from cmplxmu.wire._estimates import DEFAULT_ENAMEL, SERVING_LAYER, estimate_bare_diameter
 from cmplxmu.wire._notation import read_notation
 
 DENSEST_FILL = math.pi / (2 * math.sqrt(3))
@@ -17,7 +21,7 @@ DENSEST_FILL = math.pi / (2 * math.sqrt(3))
 
 @dataclass(frozen=True, init=False)
 class Wire:
-    """A round solid wire or a litz wire. Lengths are in metres.
+    """A round solid wire or a litz wire. Lengths are in metres, or text such as `"0.5 mm"`.
 
     Attributes:
         diameter: of the copper of one strand.
@@ -25,6 +29,10 @@ class Wire:
         outer_diameter: over all insulation. If it is left out it is estimated, and `estimated` is true.
         serving: the thickness of the wrap round a litz bundle, on each side.
         construction: the counts of the twisting steps as written, outermost first; (5, 25) for 5x25/34.
+
+    >>> wire = cm.Wire("0.1 mm", strands=105, outer_diameter="1.45 mm")
+    >>> print(wire, round(wire.fill, 2))
+    105x0.1 mm 0.5
     """
 
     diameter: float
@@ -33,67 +41,104 @@ class Wire:
     serving: float
     construction: tuple[int, ...]
     estimated: bool
+    _replaced: InitVar["Wire | None"] = ITSELF
 
     def __init__(
         self,
-        diameter: float,
+        diameter: float | str,
         strands: int = 1,
-        outer_diameter: float | None = None,
-        serving: float = 0.0,
+        outer_diameter: float | str | None = None,
+        serving: float | str = 0.0,
         construction: tuple[int, ...] = (),
         estimated: bool = False,
+        *,
+        _replaced: "Wire | None" = None,
+        _enamel: str = DEFAULT_ENAMEL,
     ) -> None:
+        self._enamel: str
+        set_fields(self, diameter=diameter, strands=strands, outer_diameter=outer_diameter, serving=serving)
+        set_fields(self, construction=tuple_of("construction", construction, numbers.Integral))
+        set_fields(self, estimated=bool(estimated), _enamel=_enamel)
+        take_quantities(self, diameter="m", outer_diameter="m", serving="m")
+        if _replaced is not None:
+            self._forget_what_followed(_replaced)
         raise_faults(
-            range_faults("the wire's diameter", diameter, WIRE_DIAMETER_M, "m")
-            + count_faults("the number of strands", strands, MAX_STRANDS_PER_WIRE)
-            + range_faults("serving", serving, (0.0, LENGTH_M[1]), "m")
-            + (
-                []
-                if outer_diameter is None
-                else range_faults("outer_diameter", outer_diameter, LENGTH_M, "m")
-            )
+            range_faults("the wire's diameter", self.diameter, WIRE_DIAMETER_M, "m")
+            + count_faults("the number of strands", self.strands, MAX_STRANDS_PER_WIRE)
+            + range_faults("serving", self.serving, (0.0, LENGTH_M[1]), "m")
         )
-        if outer_diameter is None:
-            outer_diameter, estimated = estimate_bare_diameter(diameter, strands) + 2 * serving, True
-        vars(self).update(
-            diameter=float(diameter),
-            strands=int(strands),
-            outer_diameter=float(outer_diameter),
-            serving=float(serving),
-            construction=tuple(construction) or (int(strands),),
-            estimated=estimated,
+        if self.outer_diameter is None:
+            bare = estimate_bare_diameter(self.diameter, self.strands, self._enamel)
+            set_fields(self, outer_diameter=bare + 2 * self.serving, estimated=True)
+        raise_faults(range_faults("outer_diameter", self.outer_diameter, LENGTH_M, "m"))
+        set_fields(
+            self,
+            diameter=float(self.diameter),
+            strands=int(self.strands),
+            outer_diameter=float(self.outer_diameter),
+            serving=float(self.serving),
+            construction=tuple(map(int, self.construction or (self.strands,))),
         )
-        if math.prod(self.construction) != strands:
-            raise InputError(f"construction {self.construction} does not multiply to {strands} strands")
-        least = (
-            diameter * (max(math.sqrt(strands / DENSEST_FILL), 2.0) if self.is_litz else 1.0) + 2 * serving
-        )
-        if outer_diameter < least * (1 - 1e-9):
-            wrap = f" less {mm(serving)} of serving on each side" if serving else ""
+        self._check_build()
+
+    def _forget_what_followed(self, old: "Wire") -> None:
+        """In a changed copy, work out again what had followed from the fields that have changed."""
+        set_fields(self, _enamel=old._enamel)
+        if self.construction == old.construction and self.strands != old.strands:
+            set_fields(self, construction=())
+        elif self.construction and self.strands == old.strands:
+            set_fields(self, strands=math.prod(self.construction))
+        if not (old.estimated and self.estimated):
+            return
+        if self.outer_diameter != old.outer_diameter:
+            set_fields(self, estimated=False)
+        elif (self.diameter, self.strands, self.serving) != (old.diameter, old.strands, old.serving):
+            set_fields(self, outer_diameter=None)
+
+    def _check_build(self) -> None:
+        if math.prod(self.construction) != self.strands or min(self.construction) < 1:
+            text = f"construction {self.construction} does not multiply to {self.strands} strands"
+            raise InputError(text, code="conflict", place="construction")
+        across = max(math.sqrt(self.strands / DENSEST_FILL), 2.0) if self.is_litz else 1.0
+        least = across * self.diameter + 2 * self.serving
+        if self.outer_diameter < least * (1 - 1e-9):
+            wrap = f" less {mm(self.serving)} of serving on each side" if self.serving else ""
             raise InputError(
-                f"{self} is more copper than fits in an outer diameter of {mm(outer_diameter)}{wrap}; "
+                f"{self} is more copper than fits in an outer diameter of {mm(self.outer_diameter)}{wrap}; "
                 f"give an outer_diameter of at least {mm(least)}",
                 code="does-not-fit",
+                place="outer_diameter",
             )
 
     @classmethod
-    def parse(cls, text: str, outer_diameter: float | None = None, serving: float | None = None) -> Self:
+    def parse(
+        cls, text: str, outer_diameter: float | str | None = None, serving: float | str | None = None
+    ) -> Self:
         """Read a wire as people write it: `0.5 mm`, `AWG 24`, `400x0.1 mm`, `5x3/30/40`.
 
-        `outer_diameter` and `serving`, in metres, replace what the text says or implies.
+        `outer_diameter` and `serving`, in metres or as text, replace what the wire's text says or implies.
 
-        >>> Wire.parse("400x0.1 mm", outer_diameter=2.7e-3).strands
+        >>> cm.Wire.parse("400x0.1 mm", outer_diameter="2.7 mm").strands
         400
         """
         notation = read_notation(text)
-        strands = math.prod(notation.construction)
-        serving = notation.serving_layers * SERVING_LAYER if serving is None else serving
-        outer_diameter = notation.outer_diameter if outer_diameter is None else outer_diameter
-        wire = cls(notation.diameter, strands, outer_diameter, serving, notation.construction)
-        if not wire.estimated:
-            return wire
-        bare = estimate_bare_diameter(wire.diameter, strands, notation.enamel)
-        return replace(wire, outer_diameter=bare + 2 * serving)
+        wire = cls(
+            notation.diameter,
+            math.prod(notation.construction),
+            notation.outer_diameter if outer_diameter is None else outer_diameter,
+            notation.serving_layers * SERVING_LAYER if serving is None else serving,
+            notation.construction,
+            _enamel=notation.enamel,
+        )
+        if notation.may_be_flat and wire.estimated:
+            warn(
+                "flat-or-litz",
+                f"{quoted(text)} is read as {wire.strands} round strands of {mm(wire.diameter)}, and not as "
+                f"flat wire of {wire.strands} mm by {mm(wire.diameter)}, which cannot be solved yet; if it "
+                f'is litz, write "litz {wire}" or give its outer diameter',
+                "wire",
+            )
+        return wire
 
     def __str__(self) -> str:
         return f"{self.strands}x{mm(self.diameter)}" if self.is_litz else mm(self.diameter)
@@ -133,3 +178,21 @@ def estimate_doubts(wire: Wire, *, sets_pitch: bool) -> list[Diagnostic]:
         "catalogue data; give the datasheet's outer diameter for a firmer result"
     )
     return [Diagnostic("estimated-diameter", text, "outer_diameter")]
+
+
+def as_wire(wire: object) -> Wire:
+    """A wire, from itself or from its text."""
+    if isinstance(wire, str):
+        return Wire.parse(wire)
+    raise_faults(kind_faults("wire", wire, Wire, "Wire.parse('0.5 mm')"))
+    return cast(Wire, wire)
+
+
+def exact_notation(wire: Wire) -> str:
+    """The text that `Wire.parse` reads as this wire's copper and enamel, to the last digit."""
+    size = length_text(wire.diameter)
+    is_stranded = wire.construction != (1,)
+    words = [f"litz {'x'.join(map(str, wire.construction))}x{size}" if is_stranded else size]
+    if wire.estimated and wire._enamel != DEFAULT_ENAMEL:
+        words.append(wire._enamel)
+    return " ".join(words)

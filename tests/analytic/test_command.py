@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from cmplxmu.analytic import compare
-from cmplxmu.report._comparison import comparison_figure, comparison_tables
+from cmplxmu.report._comparison import comparison_tables
+from cmplxmu.report._comparison_figure import comparison_figure
 from cmplxmu.report._figures import figure_bytes
 from tests.analytic.helpers import wound
 from tests.cli.helpers import CASES, run

@@ -21,7 +21,7 @@ def resistance(problem, name, currents=(1, -1)):
 
 
 def tags(problem):
-    return [note.partition(":")[0] for note in read_stack(problem)[1]]
+    return [note.tag for note in read_stack(problem)[1]]
 
 
 @pytest.mark.parametrize(

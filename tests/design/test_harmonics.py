@@ -15,7 +15,7 @@ from tests.design.helpers import carrying, case, small_file
 F = 1e5
 TRIANGLE = Triangle(frequency=F, dc=1.0, ripple=4.0, duty=0.3)
 # The small litz wires here are summed far up the spectrum, where the solver rightly doubts its last percent.
-pytestmark = pytest.mark.filterwarnings("ignore:.*where single strands")
+pytestmark = pytest.mark.filterwarnings("ignore:.*where single strands", "ignore:.*past the saturation")
 
 
 @pytest.fixture

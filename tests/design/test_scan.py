@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 
 from cmplxmu import CmplxmuError, CmplxmuWarning, Gap, InputError, Problem, solve
+from cmplxmu._formats.spreadsheet.cells import safe_cell
 from cmplxmu.design import scan, waveform_losses
 from cmplxmu.design._scan import job
-from cmplxmu.design._scan.journal import cell
 from cmplxmu.report._figures import save_figure
 from cmplxmu.report._scan import scan_figure
 from tests.cli.helpers import EXAMPLES, ROOT, run
@@ -87,8 +87,14 @@ def test_a_transformer_has_leakage_losses_and_warnings_and_no_formulas(tmp_path)
 
 
 def test_cells():
-    assert [cell(value) for value in (-1.5, float("inf"), None, True, 3)] == ["-1.5", "", "", "true", "3"]
-    assert [cell(text) for text in ("\t=A1", "-x", "a\r\nb", "a;=b")] == ["'=A1", "'-x", "a  b", "a; =b"]
+    assert [safe_cell(value) for value in (-1.5, float("inf"), None, True, 3)] == [
+        "-1.5",
+        "",
+        "",
+        "true",
+        "3",
+    ]
+    assert [safe_cell(text) for text in ("\t=A1", "-x", "a\r\nb", "a;=b")] == ["'=A1", "'-x", "a  b", "a; =b"]
 
 
 def test_a_file_cut_at_any_byte_resumes_with_no_row_lost_or_doubled(tmp_path):

@@ -23,13 +23,13 @@ def test_elmer_gets_reluctivities_with_a_positive_imaginary_part(tmp_path):
     for name, wanted in {"nu 11": 1 / (MU0 * MU.x), "nu 22": 1 / (MU0 * MU.y), "sigma 33": 1 / RHO}.items():
         assert tables[name][:, 1] + 1j * tables[f"{name} im"][:, 1] == pytest.approx(wanted, rel=1e-8)
     assert tables["nu 22 im"][-1, 1] > 0 > tables["sigma 33 im"][-1, 1]
-    assert "\nHomogenization FemmModel = Logical True\n" in text
+    assert "\nHomogenization Model = Logical True\n" in text
 
 
 def test_elmer_gets_constants_at_one_frequency(tmp_path):
     values = dict(re.findall(r"(.+) = Real (\S+)", exported(tmp_path, SOLID, "elmer", 1e6).read_text()))
     assert float(values["nu 11 im"]) == pytest.approx((1 / (MU0 * MU.x[-1])).imag)
-    assert len(values) == 6
+    assert len(values) == 8
 
 
 def test_comsol_gets_the_argument_first_and_a_positive_loss(tmp_path):

@@ -8,6 +8,7 @@ from scipy.special import jv
 
 import cmplxmu as cm
 from cmplxmu.material._bundle import cluster_response, strand_sites
+from cmplxmu.material._material import wire_array
 from cmplxmu.material._turn import turn_response
 from tests.material.helpers import litz, mu_at
 
@@ -81,7 +82,7 @@ def test_a_growing_bundle_tends_to_a_disc_of_the_lattices_permeability():
     x, misses = np.array([0.5, 3.0, 12.0]), []
     for strands in (127, 1000, 20_000):
         material = cm.Material(litz(strands, 0.5))
-        mu, response = mu_at(material, x).y, turn_response(material, x, 2)
+        mu, response = mu_at(material, x).y, turn_response(wire_array(material), x, 2)
         ratios = (response.reflections[:, 0] * (mu + 1) / (mu - 1), response.own_field * 8 * np.pi / mu)
         misses.append(abs(np.array(ratios) - 1).max(axis=1))
     assert (np.diff(misses, axis=0) < 0).all()
@@ -92,7 +93,7 @@ def test_nothing_jumps_where_large_bundles_begin_to_be_scaled():
     x = np.array([0.5, 3.0, 12.0])
     for strands in (422, 847):
         scaled, direct = (
-            turn_response(cm.Material(litz(strands, 0.55)), x, 2),
+            turn_response(wire_array(cm.Material(litz(strands, 0.55))), x, 2),
             cluster_response(strands, 0.55, x),
         )
         assert_allclose(scaled.reflections[:, 0].imag, direct.dipole.imag, rtol=2e-3)

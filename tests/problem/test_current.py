@@ -9,7 +9,7 @@ import pytest
 
 from cmplxmu import InputError
 from cmplxmu.problem import Samples, Sine, Trapezoid, Triangle
-from cmplxmu.problem._currents.waveforms import mean_slope_product
+from cmplxmu.problem._currents.sums import mean_slope_product
 
 F = 1e5
 TRIANGLE = Triangle(frequency=F, dc=3.0, ripple=2.0, duty=0.3, phase=40.0)

@@ -14,7 +14,7 @@ LEGS = {"centre_leg": 5e-3, "outer_leg": 2e-3, "yoke": 4e-3, "mu_r": 2000}
 
 
 def section(**keys):
-    return Winding(**{"wire": WIRE} | keys)
+    return Winding(**{"name": "winding", "wire": WIRE} | keys)
 
 
 def problem(*sections, **keys):
@@ -54,7 +54,7 @@ def test_turns_that_fill_the_window_exactly_are_accepted():
         ({"turns": 2, "reverse": "no"}, "reverse is 'no'"),
         ({"turns": 2, "current": 2.0}, "current is 2.0"),
         ({"turns": 2, "group": "coil"}, "no geometry file"),
-        ({"turns": 2, "wire": "1 mm"}, "give a Wire"),
+        ({"turns": 2, "wire": 1e-3}, "give a Wire"),
     ],
 )
 def test_impossible_windings(keys, cause):

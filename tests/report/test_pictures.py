@@ -32,9 +32,12 @@ def test_the_material_figure_draws_the_material():
 
 def test_the_result_figure_draws_the_sweep_in_order_and_says_what_is_driven(result):
     resistance, _, leakage, window = report.result_figure(result).axes
-    np.testing.assert_array_equal(resistance.lines[0].get_xdata(), [1e4, 1e5, 1e6])
-    np.testing.assert_array_equal(resistance.lines[0].get_ydata(), result.resistance[[2, 3, 0], 0, 0])
-    np.testing.assert_array_equal(leakage.lines[0].get_ydata(), result.leakage(*result.windings)[[2, 3, 0]])
+    frequencies, asked = resistance.lines[0].get_xdata(), resistance.lines[0].get_markevery()
+    np.testing.assert_array_equal(frequencies[asked], [1e4, 1e5, 1e6])
+    assert np.all((frequencies[1:] > frequencies[:-1]) & (frequencies[1:] < 1.25 * frequencies[:-1]))
+    smooth = cm.solve(result.problem.replace(frequencies=frequencies))
+    np.testing.assert_allclose(resistance.lines[0].get_ydata(), smooth.resistance[:, 0, 0], rtol=1e-6)
+    np.testing.assert_allclose(leakage.lines[0].get_ydata(), smooth.leakage(*result.windings), rtol=1e-6)
     assert len(resistance.get_legend().get_texts()) == 3
     assert all(words in window.get_title() for words in ("100 kHz", "1 A rms in", "shorted"))
     assert window.get_title().startswith(si(result.short_circuit(*result.windings)[3].real, "W"))

@@ -110,3 +110,8 @@ def parse_femm_file(content: bytes) -> FemmFile:
     else:
         _check_library(contents, keys)
     return contents
+
+
+def spellings(name: str) -> list[str]:
+    """How a name reads in a `FemmFile` that was saved in Windows-1252 or in UTF-8."""
+    return [name.encode(encoding, "replace").decode("latin-1") for encoding in ("cp1252", "utf-8")]

@@ -1,6 +1,22 @@
 """Tables of numbers from oscilloscopes, simulators and spreadsheets."""
 
-from cmplxmu._formats.instruments.columns import Channel, choose, columns_of, is_not_time, sequence_timing
+from cmplxmu._formats.instruments.columns import (
+    Channel,
+    choose,
+    columns_of,
+    is_not_time,
+    lone_channel,
+    sequence_timing,
+)
 from cmplxmu._formats.instruments.sheet import Sheet, read_sheet
 
-__all__ = ["Channel", "Sheet", "choose", "columns_of", "is_not_time", "read_sheet", "sequence_timing"]
+__all__ = [
+    "Channel",
+    "Sheet",
+    "choose",
+    "columns_of",
+    "is_not_time",
+    "lone_channel",
+    "read_sheet",
+    "sequence_timing",
+]

@@ -1,8 +1,10 @@
 """What the columns of a record of current are: their names and units, and which two to read."""
 
+import itertools
 import re
 from dataclasses import dataclass
 
+from cmplxmu._diagnostics import warn
 from cmplxmu._errors import InputError
 from cmplxmu._formats.instruments.sheet import Sheet, cell, is_number
 from cmplxmu._text import plain, quoted
@@ -96,23 +98,40 @@ def _check_first_rows(sheet: Sheet) -> None:
 def _heading_rows(sheet: Sheet) -> tuple[list[str], list[str]]:
     """The row of names and the row of units; either may be empty."""
     # A rule of dashes, or a lone remark, may stand between the headings and the numbers.
-    titles = [row for row in sheet.titles if re.search(r"\w", "".join(row[1:])) or _unit(row[0])][-2:]
+    named = slice(0 if len(sheet.columns) == 1 else 1, None)
+    titles = [row for row in sheet.titles if re.search(r"\w", "".join(row[named])) or _unit(row[0])][-2:]
     if sheet.delimiter == " ":
         # A unit in brackets belongs to the word before it, and a comment mark is no heading.
-        texts = (
-            re.sub(r"(?<=\w) (?=[(\[])| (?=/)|(?<=/) ", "", " ".join(row).lstrip("#% ")) for row in titles
-        )
-        titles = [text.split() for text in texts]
+        texts = ("\t".join(row).lstrip("#%\t ") for row in titles)
+        titles = [re.sub(r"(?<=\w)\t(?=[(\[])|\t(?=/)|(?<=/)\t", "", text).split("\t") for text in texts]
     above, last = _last_two(titles)
     filled = [text for column in sheet.columns if (text := cell(last, column))]
     if len(above) > sheet.columns[-1] and (any(map(_unit, filled[1:])) or (filled and _unit(filled[0]))):
-        return above, last
-    if 1 < len(last) <= sheet.columns[-1] and sheet.delimiter == "," and _column(0, last[0], "").is_time:
-        raise InputError(
-            f"it has {len(last)} headings for {sheet.columns[-1] + 1} columns, as if commas marked both "
-            "decimals and columns; save it with semicolons between the columns"
-        )
-    return (last if len(last) > 1 else []), []
+        names, units = above, last
+    else:
+        names, units = (last if len(last) > 1 or len(sheet.columns) == 1 else []), []
+    return (names, units) if _match_the_columns(names, sheet) else ([], [])
+
+
+def _match_the_columns(names: list[str], sheet: Sheet) -> bool:
+    """Whether there is a heading for each column. A row that is no title must have that many."""
+    count = len(list(itertools.dropwhile(lambda name: not name.strip(), reversed(names))))
+    least = sheet.columns[-1] + 1
+    most = max(map(len, sheet.head[sheet.start :]))
+    is_rigol = sequence_timing(sheet) is not None
+    if (least <= len(names) and count <= most) or is_rigol:
+        return True
+    channels = [_column(0, name, "") for name in names]
+    if not any(each.is_time or each.unit or _CURRENT.fullmatch(each.name) for each in channels):
+        return False
+    # Words that spaces part may be one name. With one column beside the time, only a unit could be misplaced.
+    if sheet.delimiter == " " and least == 2 < count and not any(each.unit for each in channels[2:]):
+        return True
+    if count < least and sheet.delimiter == ",":
+        remedy = "if commas mark both decimals and columns, save it with semicolons between the columns"
+    else:
+        remedy = "give each column one heading, in quotes if it holds a space or the delimiter"
+    raise InputError(f"it has {count} headings for {least} columns; {remedy}")
 
 
 def _setting(sheet: Sheet, name: str, place: int) -> str:
@@ -127,7 +146,7 @@ def columns_of(sheet: Sheet) -> list[Channel]:
     """The columns that hold numbers."""
     _check_first_rows(sheet)
     names, units = _heading_rows(sheet)
-    first = sheet.columns[0]
+    first = sheet.columns[0] if len(sheet.columns) > 1 else None
     return [
         _column(
             place,
@@ -164,7 +183,21 @@ def _named(columns: list[Channel], wanted: str | int) -> Channel:
     if len(found) != 1:
         trouble = "several columns are called" if found else "no column of numbers is"
         raise InputError(f"{trouble} {quoted(wanted)}; choose by number or heading from {_listing(columns)}")
+    if isinstance(wanted, int):
+        _warn_of_channel(columns, found[0], wanted)
     return found[0]
+
+
+def _warn_of_channel(columns: list[Channel], read: Channel, number: int) -> None:
+    """An oscilloscope numbers its channels from the column after the time."""
+    for other in columns:
+        if other != read and re.fullmatch(rf"(c|ch|chan|channel)?[ _]?{number} ?v?", other.name):
+            warn(
+                "channel-number",
+                f"the number {number} counts columns, so column {read} is read, and not column {other}; "
+                f"give the heading in quotes, {quoted(read.heading)} or {quoted(other.heading)}, to be sure",
+                "column",
+            )
 
 
 def _only_current(columns: list[Channel], time: Channel) -> Channel:
@@ -189,6 +222,14 @@ def choose(
     if clock == signal:
         raise InputError(f"column {signal} is the time; choose the current from {_listing(columns)}")
     return clock, signal
+
+
+def lone_channel(columns: list[Channel], current: str | int | None) -> Channel:
+    """The only column, which must be the one that is asked for."""
+    signal = columns[0] if current is None else _named(columns, current)
+    if signal.is_time:
+        raise InputError(f"its only column, {signal}, is the time; save the current beside it")
+    return signal
 
 
 def is_not_time(clock: Channel) -> bool:

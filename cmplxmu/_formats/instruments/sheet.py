@@ -25,6 +25,9 @@ _NUMBER = re.compile(
     r"(?:e[-+]?[0-9]++)?\s?(?P<unit>[pnumk\N{MICRO SIGN}]?[sa]?)",
     re.IGNORECASE,
 )
+_OPENING = re.compile(r"[(\[{]")
+_CLOSING = re.compile(r"[)\]}]")
+_MOST_HEADINGS = 1000
 _STEP = "Step Information"
 _TOO_LONG = f"it has more than {MAX_SAMPLES:,} rows; save fewer periods or fewer points"
 
@@ -37,6 +40,20 @@ def _rows(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
             yield next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
         else:
             yield line.split(None if delimiter == " " else delimiter)
+
+
+def _rejoined(row: list[str], delimiter: str) -> list[str]:
+    """The cells, with those put together again that a delimiter within brackets has parted, as in V(a,b)."""
+    cells: list[str] = []
+    start = 0
+    while start < len(row):
+        depths = itertools.accumulate(
+            len(_OPENING.findall(c)) - len(_CLOSING.findall(c)) for c in row[start:]
+        )
+        length = next((count for count, depth in enumerate(depths, 1) if depth <= 0), 1)
+        cells.append(delimiter.join(row[start : start + length]))
+        start += length
+    return cells
 
 
 def is_number(cell: str) -> bool:
@@ -156,7 +173,10 @@ def _split_lines(text: str) -> list[str]:
 
 def _laid_out(lines: list[str], head_lines: list[str], delimiter: str) -> tuple[int, Sheet]:
     """How many rows of the head look alike with this delimiter, and the sheet that they make."""
-    head = list(_rows(head_lines, delimiter))
+    head = [
+        _rejoined(row, delimiter) if _OPENING.search(line) and len(row) < _MOST_HEADINGS else row
+        for line, row in zip(head_lines, _rows(head_lines, delimiter), strict=True)
+    ]
     patterns = [tuple(column for column, text in enumerate(row) if is_number(text)) for row in head]
     counts = Counter(pattern for pattern in reversed(patterns) if len(pattern) > 1)
     if not counts:
@@ -169,16 +189,42 @@ def _laid_out(lines: list[str], head_lines: list[str], delimiter: str) -> tuple[
     return count, Sheet(lines, delimiter, head, start, columns)
 
 
+def _one_column(lines: list[str], head_lines: list[str], wider_rows: int) -> Sheet | None:
+    """The sheet of a file with one number on each line. A title may have more, but no row after it may."""
+    texts = [line.strip().rstrip(",;").strip('"') for line in head_lines]
+    # With a comma, a line may be one number or two.
+    single = [index for index, text in enumerate(texts) if is_number(text) and "," not in text]
+    if len(single) <= max(wider_rows, 1):
+        return None
+    start = single[0]
+    if any(re.search(r"[0-9][,;|\s]+[-+.0-9]", text) for text in texts[start:]):
+        return None
+    cells = [line.strip().rstrip(",;") for line in lines]
+    return Sheet(cells, "\t", [[text] for text in texts], start, (0,))
+
+
+def _one_row(sheet: Sheet) -> Sheet | None:
+    """The sheet of a file whose numbers all stand in one row, which may have a name, turned into a column."""
+    rows = [row for row in sheet.head[sheet.start :] if "".join(row).strip()]
+    has_headings = any(len(title) >= len(sheet.columns) for title in sheet.titles)
+    if len(rows) != 1 or len(sheet.columns) < 3 or has_headings:
+        return None
+    cells = [text.strip() for text in rows[0]]
+    return Sheet(cells, ";", [[text] for text in cells], sheet.columns[0], (0,))
+
+
 def read_sheet(text: str) -> Sheet:
     """Find the delimiter, and where the numbers start."""
     lines = _split_lines(text)
     head = text[:_HEAD_CHARACTERS].split("\n")[:_HEAD_LINES]
     count, sheet = max((_laid_out(lines, head, mark) for mark in _DELIMITERS), key=lambda found: found[0])
-    if not count:
+    sheet = _one_column(lines, head, count) or _one_row(sheet) or sheet
+    if not sheet.columns:
         raise InputError(
-            "it has no two columns of numbers; save time and current side by side, with commas, "
-            "semicolons or tabs between"
+            "it has no column of numbers; save time and current side by side, with commas, semicolons or "
+            "tabs between"
         )
+    lines = sheet.lines
     rows = lines[sheet.start :]
     if len(rows) - rows.count("") > MAX_SAMPLES:
         raise InputError(_TOO_LONG)

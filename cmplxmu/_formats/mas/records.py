@@ -74,11 +74,20 @@ def read_records(paths: Iterable[str | os.PathLike[str]]) -> tuple[list[Record],
     faults = []
     for path in paths:
         before = len(records)
+        nameless = []
         for place, entry in _entries(path):
             if isinstance(entry, dict) and isinstance(name := entry.get("name"), str) and name.strip():
                 records.append(Record(name.strip(), place, entry))
+            elif isinstance(entry, dict):
+                nameless.append(place)
+                faults.append(f"{place}: the record has no name")
             else:
                 faults.append(f"{place}: it is not a JSON object with a name")
+        if len(records) == before and nameless:
+            text = (
+                f'{nameless[0]}: the record has no name; add one, as in "name": "my part", and refer to that'
+            )
+            raise InputError(text, code="missing-key")
         if len(records) == before:
             raise InputError(f"{path} holds no MAS record; give a file with one JSON object on each line")
     return records, faults
@@ -118,10 +127,14 @@ def _key(name: str) -> str:
 
 @dataclass
 class Index(Generic[T]):
-    """Entries of one `kind` by name, in any case and spacing. Of those with one name, the first is kept."""
+    """Entries of one `kind` by name, in any case and spacing. Of those with one name, the first is kept.
+
+    `unread` has the faults of lines that are no named record, and `faults` those of the records.
+    """
 
     kind: str
-    faults: list[str]
+    unread: list[str]
+    faults: list[str] = field(default_factory=list)
     entries: dict[str, T] = field(default_factory=dict)
     _names: dict[str, str] = field(default_factory=dict)
     _aliases: dict[str, dict[str, None]] = field(default_factory=dict)
@@ -165,15 +178,18 @@ class Index(Generic[T]):
         return isinstance(name, str) and any(_key(name) in names for names in known)
 
     def suggestion(self, name: object) -> str:
-        """The closest names, as the end of a message."""
+        """The closest names, and a line that may have been the record, as the end of a message."""
         close = nearest(str(name), self.entries, 3)
-        return f"; the nearest in the catalogue: {', '.join(map(quoted, close))}" if close else ""
+        hints = [f"; the nearest in the catalogue: {', '.join(map(quoted, close))}"] if close else []
+        hints += [f"; a line was left out ({fault})" for fault in self.unread[:1]]
+        return "".join(hints)
 
     def find(self, name: str) -> T:
         """The entry with a name or an alias."""
         if not self.knows(name):
             advice = self.suggestion(name) or f"; check the name, and that a file of {self.kind}s is given"
-            raise InputError(f"no catalogue has the {self.kind} {quoted(name)}{advice}")
+            text = f"no catalogue has the {self.kind} {quoted(name)}{advice}"
+            raise InputError(text, code="unknown-choice")
         key = _key(name)
         if key not in self._names and key not in self._refusals:
             meant = list(self._aliases[key])
@@ -196,7 +212,7 @@ class Catalogue(Generic[T]):
     @property
     def faults(self) -> tuple[str, ...]:
         """The place, name and fault of each record that was left out."""
-        return tuple(self._index.faults)
+        return (*self._index.unread, *self._index.faults)
 
     def __getitem__(self, name: str) -> T:
         return self._index.find(name)

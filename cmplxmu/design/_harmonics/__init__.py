@@ -1,13 +1,7 @@
 """The loss under periodic currents."""
 
-from cmplxmu.design._harmonics.losses import (
-    WaveformLosses,
-    given_currents,
-    losses_under,
-    slope_products,
-    waveform_losses,
-)
-from cmplxmu.design._harmonics.spectrum import effective_frequencies, in_step
+from cmplxmu.design._harmonics.losses import WaveformLosses, losses_under, slope_products, waveform_losses
+from cmplxmu.design._harmonics.spectrum import effective_frequencies, given_currents, in_step, main_harmonic
 
 __all__ = [
     "WaveformLosses",
@@ -15,6 +9,7 @@ __all__ = [
     "given_currents",
     "in_step",
     "losses_under",
+    "main_harmonic",
     "slope_products",
     "waveform_losses",
 ]

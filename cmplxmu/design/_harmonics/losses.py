@@ -3,9 +3,10 @@
 import dataclasses
 import itertools
 import math
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,11 +15,13 @@ from cmplxmu._diagnostics import Diagnostic, issue, texts
 from cmplxmu._display import si
 from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._limits import FREQUENCY_HZ, MAX_HARMONICS
+from cmplxmu._notebook import Columns, Shown, figure_of, tidy, warning_remarks
 from cmplxmu._validation import count_faults
 from cmplxmu.design._harmonics.spectrum import (
     Spectrum,
-    alternates,
+    alternating_parts,
     beyond_the_end,
+    given_currents,
     highest_needed,
     in_step,
     noise_notes,
@@ -30,17 +33,21 @@ from cmplxmu.material._internal import Model
 from cmplxmu.problem import Current, Problem
 from cmplxmu.problem._internal import SAME_FREQUENCY, mean_slope_product
 from cmplxmu.window import Result
-from cmplxmu.window._internal import Level, Options, solve_quietly
+from cmplxmu.window._internal import Level, Options, saturation_doubts, solve_quietly
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 # A cubic spline through this many points a decade follows even f^2 to 2e-5.
 _SOLVES_PER_DECADE = 24
+_INSTANTS = 509  # a prime, so that they fall on every phase of a ripple
 _MATTERS = 0.01
 # An error of 10% in this share of a winding's loss is within the solver's own bounds.
 _MINOR_SHARE = 0.05
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class WaveformLosses:
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
+class WaveformLosses(Shown):
     """Mean losses in watts, for H harmonics and W windings. The first harmonic is dc.
 
     Attributes:
@@ -55,6 +62,12 @@ class WaveformLosses:
             infinite if their sum does not converge.
         warnings: the text of each warning.
         diagnostics: the same as data, each with its code, place and frequency.
+
+    >>> ripple = cm.Triangle(frequency="100 kHz", dc="3 A", ripple="2 A")
+    >>> coil = cm.Winding(wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm", current=ripple)
+    >>> problem = cm.Problem(symmetry="axisymmetric", frequencies="100 kHz", windings=coil)
+    >>> cm.design.waveform_losses(problem).windings
+    ('winding',)
     """
 
     problem: Problem
@@ -105,6 +118,44 @@ class WaveformLosses:
         ]
         return float(self.dc_resistance @ squares + np.sum(sfd_matrix(self.problem) * slopes))
 
+    def to_dict(self) -> Columns:
+        """The copper's loss as a tidy table in SI units, with a row for each harmonic and winding.
+
+        >>> ripple = cm.Triangle(frequency="100 kHz", dc="3 A", ripple="2 A")
+        >>> coil = cm.Winding(wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm", current=ripple)
+        >>> problem = cm.Problem(symmetry="axisymmetric", frequencies="100 kHz", windings=coil)
+        >>> cm.design.waveform_losses(problem).to_dict()["frequency_hz"][:3]
+        [0.0, 100000.0, 300000.0]
+        """
+        return tidy(
+            self.copper.shape,
+            frequency_hz=self.frequencies[:, None],
+            winding=np.array(self.windings, dtype=object),
+            current_rms_a=abs(self.phasors),
+            phase_deg=np.angle(self.phasors, deg=True),
+            loss_w=self.copper,
+        )
+
+    def plot(self) -> "Figure":
+        """The watts at each harmonic, as a matplotlib figure.
+
+        >>> ripple = cm.Triangle(frequency="100 kHz", dc="3 A", ripple="2 A")
+        >>> coil = cm.Winding(wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm", current=ripple)
+        >>> problem = cm.Problem(symmetry="axisymmetric", frequencies="100 kHz", windings=coil)
+        >>> cm.design.waveform_losses(problem).plot().savefig("harmonics.png")
+        """
+        return figure_of("harmonics_figure", self)
+
+    def _title(self) -> str:
+        core = f", of which {si(self.core.sum(), 'W')} in the core" if self.core.any() else ""
+        return f"Loss under periodic currents: {si(self.total, 'W')}{core}"
+
+    def _brief(self) -> Columns:
+        return self.to_dict()
+
+    def _remarks(self) -> Sequence[str]:
+        return warning_remarks(self.warnings)
+
 
 def slope_products(currents: Mapping[str, Current], names: tuple[str, ...]) -> Reals:
     """(W, W) the means of di_i/dt di_j/dt."""
@@ -113,12 +164,6 @@ def slope_products(currents: Mapping[str, Current], names: tuple[str, ...]) -> R
         i, j = names.index(first), names.index(second)
         products[i, j] = products[j, i] = mean_slope_product(currents[first], currents[second])
     return products
-
-
-def given_currents(problem: Problem) -> dict[str, Current]:
-    """The currents that a problem's windings carry, by name."""
-    pairs = zip(problem.winding_names, problem.currents, strict=True)
-    return {name: current for name, current in pairs if current is not None}
 
 
 def waveform_losses(
@@ -142,6 +187,12 @@ def waveform_losses(
         resolve: as in `solve`.
         random_packing: as in `solve`.
         progress: as in `solve`.
+
+    >>> ripple = cm.Triangle(frequency="100 kHz", dc="3 A", ripple="2 A")
+    >>> coil = cm.Winding(wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm", current=ripple)
+    >>> problem = cm.Problem(symmetry="axisymmetric", frequencies="100 kHz", windings=coil)
+    >>> round(cm.design.waveform_losses(problem).total, 2)  # watts
+    0.22
     """
     if not given_currents(problem):
         raise InputError("no winding carries a current; give at least one a current, such as a Triangle")
@@ -178,6 +229,7 @@ def losses_under(
         totals = np.append(at_dc.sum(), losses.sum(axis=1))
         notes += noise_notes(currents, np.append(0.0, solved), totals)
         notes += _truncation_notes(currents, solved[-1], truncated, float(totals.sum()))
+    notes += saturation_doubts(result, 0, _instants(currents, names))
     losses, frequencies = np.vstack([at_dc, losses]), np.append(0.0, solved)
     diagnostics = (*_solver_notes(result, options, frequencies, losses[:, :-1]), *notes)
     return WaveformLosses(
@@ -192,6 +244,13 @@ def losses_under(
         warnings=texts(diagnostics),
         diagnostics=diagnostics,
     )
+
+
+def _instants(currents: Mapping[str, Current], names: tuple[str, ...]) -> Reals:
+    """(instants, W): the currents over the longest period of any."""
+    slowest = min((part.frequency for _, part in alternating_parts(currents)), default=1.0)
+    times = np.arange(_INSTANTS) / (_INSTANTS * slowest)
+    return np.column_stack([currents[name].at(times) if name in currents else 0 * times for name in names])
 
 
 def _solver_notes(
@@ -214,7 +273,7 @@ def _lines_to_solve(
 ) -> int:
     if not len(lines.frequencies):
         return 0
-    fundamental = max(current.frequency for current in currents.values() if alternates(current))
+    fundamental = max(part.frequency for _, part in alternating_parts(currents))
     highest = harmonics * fundamental if harmonics else highest_needed(problem, lines, fundamental)
     highest = min(highest * (1 + SAME_FREQUENCY), FREQUENCY_HZ[1])
     return max(int(np.searchsorted(lines.frequencies, highest, "right")), 1)

@@ -2,8 +2,9 @@
 
 import dataclasses
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +14,8 @@ from cmplxmu._display import si
 from cmplxmu._errors import InputError
 from cmplxmu._limits import FREQUENCY_HZ, MAX_HARMONICS
 from cmplxmu.material._internal import internal_inductance, wire_reflections
-from cmplxmu.problem import Current, Problem, Samples, Sine
-from cmplxmu.problem._internal import SAME_FREQUENCY, has_core_loss
+from cmplxmu.problem import Current, Problem, Samples, Sine, Sum
+from cmplxmu.problem._internal import SAME_FREQUENCY, has_core_loss, plain_parts
 
 # By default, harmonics are taken until no kind of loss has more than this share left.
 _SHARE_LEFT = 1e-3
@@ -51,40 +52,65 @@ def in_step(currents: Mapping[str, Current]) -> tuple[dict[str, Current], list[D
 
     Two columns of one record never give quite the same estimate, and would then share no harmonic.
     """
-    tied, notes = dict(currents), []
-    names = [name for name, current in currents.items() if alternates(current)]
-    names.sort(key=lambda name: _is_estimated(currents[name]))
-    for place, name in enumerate(names[1:], start=1):
-        current, is_estimated = currents[name], _is_estimated(currents[name])
-        wholes = [_in_whole_ratio(current.frequency, tied[other].frequency) for other in names[:place]]
-        miss, whole = min((abs(whole / current.frequency - 1), whole) for whole in wholes)
-        if miss <= SAME_FREQUENCY:
-            continue
-        if is_estimated and miss < _ESTIMATE_ERROR:
-            tied[name] = dataclasses.replace(current, frequency=whole)
-        elif is_estimated:
+    parts = [(name, part) for name, current in currents.items() for part in plain_parts(current)]
+    order = sorted(
+        (i for i, (_, part) in enumerate(parts) if alternates(part)), key=lambda i: _is_estimated(parts[i][1])
+    )
+    tied = dict(currents)
+    doubts: list[Diagnostic] = []
+    for place, index in enumerate(order):
+        name, part = parts[index]
+        others = [parts[earlier][1] for earlier in order[:place] if parts[earlier][0] != name]
+        frequency, doubt = _tied_frequency(name, part, others)
+        doubts += doubt
+        if frequency != part.frequency:
+            parts[index] = name, dataclasses.replace(part, frequency=frequency)
+            own = tuple(each for owner, each in parts if owner == name)
+            tied[name] = Sum(own) if len(own) > 1 else own[0]
+    for name, part in parts:
+        if isinstance(part, Samples) and part.aperiodic > _APERIODIC:
             text = (
-                f"the samples of {name!r} repeat at {si(current.frequency, 'Hz', 6)}, which is out of step "
-                "with the other currents, so their fields never cancel; "
-                "if that is wrong, give their frequency"
-            )
-            notes.append(Diagnostic("out-of-step", text, frequency=current.frequency))
-        elif miss < _NEARLY:
-            text = (
-                f"the current of {name!r}, at {si(current.frequency, 'Hz', 10)}, is nearly in step with "
-                "another, but they share no harmonic and their fields never cancel; if they are in step, "
-                f"give it exactly {whole:.12g} Hz"
-            )
-            notes.append(Diagnostic("out-of-step", text, frequency=current.frequency))
-    for name, current in tied.items():
-        if isinstance(current, Samples) and current.aperiodic > _APERIODIC:
-            text = (
-                f"{current.aperiodic:.0%} of the ac mean square of the samples of {name!r} does not repeat "
-                f"at {si(current.frequency, 'Hz', 6)}, and its loss is left out; check the frequency, and "
+                f"{part.aperiodic:.0%} of the ac mean square of the samples of {name!r} does not repeat "
+                f"at {si(part.frequency, 'Hz', 6)}, and its loss is left out; check the frequency, and "
                 "cut the record to its steady state"
             )
-            notes.append(Diagnostic("aperiodic-samples", text, frequency=current.frequency))
-    return tied, notes
+            doubts.append(Diagnostic("aperiodic-samples", text, frequency=part.frequency))
+    return tied, doubts
+
+
+def _tied_frequency(name: str, current: Current, others: Sequence[Current]) -> tuple[float, list[Diagnostic]]:
+    """The frequency that a current is to have beside those of other windings, and any doubt about it."""
+    own = current.frequency
+    wholes = [_in_whole_ratio(own, other.frequency) for other in others]
+    miss, whole = min(((abs(whole / own - 1), whole) for whole in wholes), default=(0.0, own))
+    if miss <= SAME_FREQUENCY:
+        return own, []
+    if _is_estimated(current) and miss < _ESTIMATE_ERROR:
+        return whole, []
+    if _is_estimated(current):
+        text = (
+            f"the samples of {name!r} repeat at {si(own, 'Hz', 6)}, which is out of step with the other "
+            "currents, so their fields never cancel; if that is wrong, give their frequency"
+        )
+    elif miss < _NEARLY:
+        text = (
+            f"the current of {name!r}, at {si(own, 'Hz', 10)}, is nearly in step with another, but they "
+            "share no harmonic and their fields never cancel; if they are in step, "
+            f"give it exactly {whole:.12g} Hz"
+        )
+    else:
+        return own, []
+    return own, [Diagnostic("out-of-step", text, frequency=own)]
+
+
+def alternating_parts(currents: Mapping[str, Current]) -> list[tuple[str, Current]]:
+    """Each plain current that has an ac part, with the name of its winding."""
+    return [
+        (name, part)
+        for name, current in currents.items()
+        for part in plain_parts(current)
+        if alternates(part)
+    ]
 
 
 def _in_whole_ratio(frequency: float, base: float) -> float:
@@ -106,12 +132,12 @@ def _samples_per_period(current: Current) -> float:
 
 def spectrum(currents: Mapping[str, Current], names: tuple[str, ...]) -> Spectrum:
     """All harmonics that are not zero. Those of different windings at one frequency share a row."""
-    active = {name: current for name, current in currents.items() if alternates(current)}
+    active = alternating_parts(currents)
     fewest, most = _SPECTRUM_HARMONICS
-    end = max((c.frequency * max(fewest, 2 * _samples_per_period(c)) for c in active.values()), default=0.0)
-    end = min(end, most * max((current.frequency for current in active.values()), default=0.0))
+    end = max((c.frequency * max(fewest, 2 * _samples_per_period(c)) for _, c in active), default=0.0)
+    end = min(end, most * max((current.frequency for _, current in active), default=0.0))
     frequencies, values, columns = [np.empty(0)], [np.empty(0, complex)], [np.empty(0, int)]
-    for name, current in active.items():
+    for name, current in active:
         count = 1 if isinstance(current, Sine) else min(round(end / current.frequency), most)
         phasors = current.harmonics(count)
         orders = np.flatnonzero(np.abs(phasors) > 1e-13 * current.ac_rms)
@@ -122,7 +148,7 @@ def spectrum(currents: Mapping[str, Current], names: tuple[str, ...]) -> Spectru
     order = np.argsort(every, kind="stable")
     is_new = np.diff(every[order], prepend=-1.0) > SAME_FREQUENCY * every[order]
     table = np.zeros((int(is_new.sum()), len(names)), complex)
-    table[np.cumsum(is_new) - 1, np.concatenate(columns)[order]] = np.concatenate(values)[order]
+    np.add.at(table, (np.cumsum(is_new) - 1, np.concatenate(columns)[order]), np.concatenate(values)[order])
     return Spectrum(every[order][is_new], table, end)
 
 
@@ -167,7 +193,7 @@ def highest_needed(problem: Problem, lines: Spectrum, fundamental: float) -> flo
 def noise_notes(currents: Mapping[str, Current], frequencies: Reals, losses: Reals) -> list[Diagnostic]:
     """What to warn of if much of the `losses` at `frequencies` rests on single samples."""
     notes = []
-    for name, current in currents.items():
+    for name, current in alternating_parts(currents):
         if not isinstance(current, Samples) or _samples_per_period(current) < _SAMPLES_PER_WAVE**2:
             continue
         steps = np.diff(current.times)
@@ -207,3 +233,33 @@ def effective_frequencies(current: Current, name: str) -> tuple[float, float | N
     slopes = np.abs(lines.frequencies * lines.phasors[:, 0]) ** 2
     issue(noise_notes({name: current}, lines.frequencies, slopes))
     return frequency, min(frequency * current.total_rms / current.ac_rms, FREQUENCY_HZ[1])
+
+
+def given_currents(problem: Problem) -> dict[str, Current]:
+    """The currents that a problem's windings carry, by name."""
+    pairs = zip(problem.winding_names, problem.currents, strict=True)
+    return {name: current for name, current in pairs if current is not None}
+
+
+class Harmonic(NamedTuple):
+    """The rms `phasors` by name at one `frequency`, and whether that `is_all` of the currents."""
+
+    frequency: float
+    phasors: dict[str, complex]
+    is_all: bool
+
+
+def main_harmonic(problem: Problem, frequency: float | None = None) -> Harmonic | None:
+    """That of the problem's currents which does most for the eddy loss, or the one at `frequency`, if any."""
+    currents, names = in_step(given_currents(problem))[0], problem.winding_names
+    lines = spectrum(currents, names)
+    frequencies = np.append(0.0, lines.frequencies)
+    phasors = np.vstack([[currents[name].mean if name in currents else 0.0 for name in names], lines.phasors])
+    squares = (abs(phasors) ** 2).sum(axis=1)
+    row = int((squares * frequencies if frequency is None else -abs(frequencies - frequency)).argmax())
+    if not squares[row] or not (frequency is None or math.isclose(frequencies[row], frequency, rel_tol=1e-6)):
+        return None
+    # The phase is counted from that of the largest current.
+    turned = phasors[row] * np.exp(-1j * np.angle(phasors[row, abs(phasors[row]).argmax()]))
+    by_name = {name: complex(value) for name, value in zip(names, turned, strict=True) if value}
+    return Harmonic(float(frequencies[row]), by_name, bool(squares[row] > (1 - 1e-9) * squares.sum()))

@@ -3,21 +3,28 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from cmplxmu._diagnostics import Diagnostic, warn
-from cmplxmu._display import mm
+from cmplxmu._display import mm, si
 from cmplxmu._errors import InputError, raise_faults
+from cmplxmu._inputs import set_fields, take_quantities
 from cmplxmu._limits import FREQUENCY_HZ, LENGTH_M, MAX_TURNS
+from cmplxmu._notebook import Columns, Shown, counted, figure_of
 from cmplxmu._validation import count_faults, range_faults
 from cmplxmu.design._litz import sullivan_zhang as method
 from cmplxmu.design._litz.construction import choose_steps
 from cmplxmu.wire import Conductor, Wire
-from cmplxmu.wire._internal import awg_diameter
+from cmplxmu.wire._internal import as_conductor, awg_diameter
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _GAUGES = range(32, 49)
 _METRIC_MICRONS = (200, 180, 160, 140, 120, 100, 80, 71, 63, 50, 40, 30)
 # The paper's rough rule is that copper can take 25 to 30% of a window.
 _MOST_FILL = 0.30
+_MISFITS = ("does-not-fit", "overlap")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +41,10 @@ class LitzSpec:
         conductor: the metal. The model of cost is for copper.
         ac_frequency: for a current that is no sine, the effective frequency of its ac part. It serves only
             to tell whether strands are thin enough for the method.
+
+    >>> spec = cm.design.LitzSpec(frequency="100 kHz", turns=30, breadth="20 mm")
+    >>> round(spec.skin_depth, 6)
+    0.000209
     """
 
     frequency: float
@@ -46,6 +57,8 @@ class LitzSpec:
     ac_frequency: float | None = None
 
     def __post_init__(self) -> None:
+        take_quantities(self, frequency="Hz", ac_frequency="Hz", breadth="m", turn_length="m")
+        set_fields(self, conductor=as_conductor(self.conductor))
         faults = range_faults("frequency", self.frequency, (1.0, FREQUENCY_HZ[1]), "Hz")
         faults += count_faults("turns", self.turns, MAX_TURNS)
         faults += range_faults("breadth", self.breadth, LENGTH_M, "m")
@@ -80,6 +93,9 @@ class WindowCheck:
         total_loss: the copper loss of all windings, in watts.
         warnings: from the solver.
         diagnostics: the same as data; or the faults for which it could not be laid.
+
+    >>> cm.design.WindowCheck(reason="it leaves the window").loss
+    nan
     """
 
     reason: str = ""
@@ -105,6 +121,11 @@ class LitzOption:
         awg: the strand's gauge, if it was chosen by one.
         wire: the wire itself, if it is a given one.
         check: the result of the 2-D solver, if there was a problem to solve.
+
+    >>> spec = cm.design.LitzSpec(frequency="100 kHz", turns=30, breadth="20 mm")
+    >>> option = cm.design.choose_litz(spec).options[8]
+    >>> option.name, option.strands
+    ('5x25/40', 125)
     """
 
     spec: LitzSpec = field(repr=False)
@@ -178,17 +199,23 @@ class LitzOption:
 
     @property
     def fits(self) -> bool | None:
-        """Whether that share is at most 30%; None without a window."""
-        return None if self.spec.window_area is None else self.fill <= _MOST_FILL
+        """Whether the `check` could lay it or, without one, if that share is at most 30%; None if unknown."""
+        if self.spec.window_area is None:
+            return None
+        if self.check is not None and not self.check.reason:
+            return True
+        if self.check is not None and any(f.code in _MISFITS for f in self.check.diagnostics):
+            return False
+        return self.fill <= _MOST_FILL
 
     @property
     def most_strands(self) -> int | None:
-        """The most strands of this diameter that fit by that rule; None without a window."""
+        """The most strands of this diameter that fill at most 30%; None without a window."""
         return None if self.spec.window_area is None else math.floor(self.strands * _MOST_FILL / self.fill)
 
 
-@dataclass(frozen=True, kw_only=True)
-class LitzDesign:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class LitzDesign(Shown):
     """The wires to choose from, thickest strands first.
 
     Attributes:
@@ -199,6 +226,10 @@ class LitzDesign:
         existing: the wire that is in use, if any.
         winding: the winding's name, if the design is for a problem.
         drive: then also the currents that it is for, in words.
+
+    >>> spec = cm.design.LitzSpec(frequency="100 kHz", turns=30, breadth="20 mm")
+    >>> len(cm.design.choose_litz(spec).options)
+    17
     """
 
     spec: LitzSpec
@@ -208,6 +239,50 @@ class LitzDesign:
     existing: LitzOption | None = None
     winding: str | None = None
     drive: str | None = None
+
+    def to_dict(self) -> Columns:
+        """A tidy table in SI units, with a row for each wire. The loss is NaN where there was no check.
+
+        >>> design = cm.design.choose_litz(cm.design.LitzSpec(frequency="100 kHz", turns=30, breadth="20 mm"))
+        >>> design.to_dict()["wire"][8]
+        '5x25/40'
+        """
+        existing = (self.existing,) if self.existing else ()
+        groups = {
+            "awg": self.options,
+            "metric": self.metric,
+            "catalogue": self.catalogue,
+            "existing": existing,
+        }
+        options = [option for group in groups.values() for option in group]
+        return {
+            "group": [name for name, group in groups.items() for _ in group],
+            "wire": [option.name for option in options],
+            "strands": [option.strands for option in options],
+            "strand_diameter_m": [option.diameter for option in options],
+            "resistance_ratio": [option.resistance_ratio for option in options],
+            "dc_resistance_ohm_per_m": [option.dc_resistance_per_metre for option in options],
+            "cost": [option.cost for option in options],
+            "fits": [option.fits for option in options],
+            "loss_w": [option.check.loss if option.check else math.nan for option in options],
+        }
+
+    def plot(self) -> "Figure":
+        """Each wire's loss against its cost, as a matplotlib figure.
+
+        >>> design = cm.design.choose_litz(cm.design.LitzSpec(frequency="100 kHz", turns=30, breadth="20 mm"))
+        >>> design.plot().savefig("wires.png")
+        """
+        return figure_of("design_figure", self)
+
+    def _title(self) -> str:
+        return f"Litz wires for {counted(self.spec.turns, 'turn')} at {si(self.spec.frequency, 'Hz')}"
+
+    def _brief(self) -> Columns:
+        columns = self.to_dict()
+        return {
+            name: columns[name] for name in ("wire", "strands", "resistance_ratio", "cost", "fits", "loss_w")
+        }
 
 
 def choose_litz(
@@ -221,7 +296,7 @@ def choose_litz(
             and is nearest the economical count is listed, unless another has both less cost and less loss.
         existing: a wire to set beside the others.
 
-    >>> design = choose_litz(LitzSpec(frequency=1e5, turns=30, breadth=0.02))
+    >>> design = cm.design.choose_litz(cm.design.LitzSpec(frequency=1e5, turns=30, breadth=0.02))
     >>> design.options[8].name, round(design.options[8].resistance_ratio, 2)
     ('5x25/40', 1.25)
     """

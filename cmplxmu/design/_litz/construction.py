@@ -45,6 +45,9 @@ class Soundness:
             more than five.
         limiting_strands: the strands in the bundle that sets that limit; 0 if none does.
         strand_limit: here one strand is a skin depth thick.
+
+    >>> round(cm.design.check_construction(cm.Wire.parse("5x25/34")).bundle_limit, -3)
+    27000.0
     """
 
     wire: Wire
@@ -59,7 +62,7 @@ def check_construction(wire: Wire, conductor: Conductor | None = None) -> Soundn
     A step that joins more than five strands or bundles has one at its centre. The bundle that it makes must
     then be under two of its own skin depths thick. The rule is cautious: real bunching mixes strands.
 
-    >>> round(check_construction(Wire(0.16e-3, 125, construction=(5, 25))).bundle_limit)
+    >>> round(cm.design.check_construction(cm.Wire(0.16e-3, 125, construction=(5, 25))).bundle_limit)
     27296
     """
     depth_at_one_hertz = float((conductor or Conductor()).skin_depth(1.0))

@@ -50,6 +50,13 @@ def design_winding(
         existing: a wire to check in place of the problem's own.
         check: whether to solve each wire.
         progress: is called with the name of each stage.
+
+    The frequency is in hertz, and the breadth in metres.
+
+    >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+    >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+    >>> cm.design.design_winding(problem, frequency=1e5, check=False).options[8].name
+    '4x3x26/40'
     """
     name = problem.winding_names[0] if winding is None else winding
     raise_faults(choice_faults("winding", name, problem.winding_names))

@@ -5,7 +5,7 @@ import math
 
 from cmplxmu._errors import InputError
 from cmplxmu.problem import Problem, Winding
-from cmplxmu.problem._internal import TOUCH, lattice, layer_counts, pitches
+from cmplxmu.problem._internal import TOUCH, cell_start, is_layered, lattice, layer_counts, pitches
 from cmplxmu.wire import Wire
 
 
@@ -30,21 +30,20 @@ def _rewound(problem: Problem, name: str, wire: Wire, window_height: float | Non
         if section.name != name:
             continue
         old = sections[index]
-        if not _is_layered(old):
+        if not is_layered(old):
             sections[index] = dataclasses.replace(old, wire=wire)
             continue
         height = _height(old) if window_height is None else _room(old, sections, window_height)
         sections[index] = _layered(old, wire, height)
         growth = _width(sections[index]) - _width(old)
-        sections = [
-            dataclasses.replace(other, x=other.x + growth) if _lies_outside(other, old) else other
-            for other in sections
-        ]
+        sections = [_moved_out(other, growth) if _lies_outside(other, old) else other for other in sections]
     return dataclasses.replace(problem, windings=tuple(sections))
 
 
-def _is_layered(section: Winding) -> bool:
-    return section.centres is None and section.group is None
+def _moved_out(section: Winding, distance: float) -> Winding:
+    if section.clearance is None:
+        return dataclasses.replace(section, x=section.x + distance)
+    return dataclasses.replace(section, clearance=section.clearance + distance)
 
 
 def _width(section: Winding) -> float:
@@ -59,13 +58,13 @@ def _height(section: Winding) -> float:
 def _lies_outside(other: Winding, section: Winding) -> bool:
     """Whether a section is wound over another."""
     level = abs(other.y - section.y) < (_height(other) + _height(section)) / 2 - TOUCH
-    return _is_layered(other) and level and other.x > section.x + _width(section) / 2
+    return is_layered(other) and level and cell_start(other) > cell_start(section) + _width(section) / 2
 
 
 def _room(section: Winding, sections: list[Winding], window_height: float) -> float:
     """The height about a section's middle that the yokes and the sections above and below leave free."""
     distances = [window_height / 2 - abs(section.y)]
-    for other in filter(_is_layered, sections):
+    for other in filter(is_layered, sections):
         if abs(other.y - section.y) >= (_height(other) + _height(section)) / 2 - TOUCH:
             # The space between the two is shared, as the other may be about to grow too.
             distances.append((abs(other.y - section.y) + (_height(section) - _height(other)) / 2) / 2)

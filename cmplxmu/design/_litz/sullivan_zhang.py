@@ -48,7 +48,7 @@ def first_step_limit(diameter: float, depth: float) -> float:
 def gap_breadth(inner: float, outer: float) -> float:
     """The effective breadth of a winding that lies between two radii from an air gap (5), in metres.
 
-    >>> round(gap_breadth(5e-3, 11e-3), 5)
+    >>> round(cm.design.gap_breadth(5e-3, 11e-3), 5)
     0.02077
     """
     raise_faults(range_faults("the inner radius", inner, LENGTH_M, "m"))

@@ -23,14 +23,17 @@ _DEFAULT_POINTS = 5
 _WINDING_KEYS = ("wire", "outer_diameter", "serving", "turns", "layers", "pitch", "packing", "length_factor")
 _SHORT_KEYS = {
     "gap": "core.gaps.length",
-    "clearance": "winding.x",
+    "clearance": "winding.clearance",
     **{key: f"winding.{key}" for key in _WINDING_KEYS},
     **{key: f"core.{key}" for key in ("mu_r", "loss_angle")},
 }
+_RIVALS: dict[str | int, str] = {"x": "clearance", "clearance": "x"}
 _PAIRS = {"x": 0, "y": 1}
 # The unit of each key that has one, by the key's last name.
 _UNITS = {
-    **dict.fromkeys(("x", "y", "length", "pitch", "outer_diameter", "serving", "width", "height"), "m"),
+    **dict.fromkeys(
+        ("x", "y", "clearance", "length", "pitch", "outer_diameter", "serving", "width", "height"), "m"
+    ),
     **dict.fromkeys(("centre_leg", "outer_leg", "yoke", "depth", "boundary_radius", "centres"), "m"),
     **dict.fromkeys(("frequency", "frequencies"), "Hz"),
     **dict.fromkeys(("rms", "peak", "dc", "ripple", "high", "low"), "A"),
@@ -99,6 +102,8 @@ def varied(document: Tables, axes: Sequence[Axis], values: Sequence[Value]) -> T
             table: Any = document
             for part in parents:
                 table = table[part]
+            if parents[:1] == ["winding"] and len(parents) == 2 and last in _RIVALS:
+                table.pop(_RIVALS[last], None)
             table[last] = f"{value!r} m" if axis.unit == "m" else value
             if (*parents, last) == ("frequencies",):
                 document.pop("points", None)
@@ -113,8 +118,11 @@ def _axis(document: Tables, key: str, given: str | Iterable[Value]) -> Axis:
         paths = tuple(_paths(document, (), parts)) if parts else ()
         if not paths:
             raise InputError("the problem has no such part; add it to the file first")
+        paths = tuple(
+            _as_in_file(document, path) if standard_key(key) == "clearance" else path for path in paths
+        )
         name = next(part for part in reversed(paths[0]) if isinstance(part, str))
-        if len(paths) > 1 and name in _PAIRS:
+        if len(paths) > 1 and name in (*_PAIRS, "clearance"):
             raise InputError(
                 f"it would put {len(paths)} parts in one place; name one, as in {key_name(paths[0])}"
             )
@@ -124,6 +132,12 @@ def _axis(document: Tables, key: str, given: str | Iterable[Value]) -> Axis:
         return Axis(key.strip(), paths, tuple(dict.fromkeys(values)), _UNITS.get(name))
     except InputError as error:
         raise reworded(error, f"cannot vary {quoted(key)}: ") from None
+
+
+def _as_in_file(document: Tables, path: KeyPath) -> KeyPath:
+    """The short key `clearance` sets `x`, unless the section is placed by its clearance."""
+    *section, _ = path
+    return path if "clearance" in document["winding"][section[1]] else (*section, "x")
 
 
 def _paths(node: Any, path: KeyPath, parts: list[str]) -> list[KeyPath]:

@@ -84,27 +84,17 @@ def _holds(path: Path, content: bytes) -> bool:
 
 def _rows(result: Result, losses: WaveformLosses | None) -> list[Row]:
     notes = dict.fromkeys(result.warnings + (losses.warnings if losses else ()))
-    by_winding = []
-    for i, name in enumerate(result.windings):
-        fixed: dict[str, object] = {"winding": name, "dc_resistance_ohm": float(result.dc_resistance[i])}
-        fixed |= {"status": "ok", "warnings": " | ".join(notes)}
-        swept = {
-            "frequency_hz": result.frequencies,
-            "resistance_ohm": result.resistance[:, i, i],
-            "winding_resistance_ohm": result.winding_resistance[:, i, i],
-            "inductance_h": result.inductance[:, i, i],
-        }
-        if len(result.windings) > 1:
-            other = fixed["shorted"] = result.windings[0 if i else 1]
-            swept["short_circuit_resistance_ohm"] = result.short_circuit(name, other).real
-            swept["leakage_h"] = result.leakage(name, other)
+    table, rows = result.to_dict(), list[Row]()
+    for values in zip(*table.values(), strict=True):
+        row = dict(zip(table, values, strict=True))
+        index = result.windings.index(row["winding"])
+        # The first winding is seen with the second shorted, and every other with the first.
+        if "shorted" in row and row["shorted"] != result.windings[0 if index else 1]:
+            continue
+        row = {name: row[name] for name in COLUMNS + PAIR_COLUMNS if name in row}
+        row |= {"status": "ok", "warnings": " | ".join(notes)}
         if losses:
-            watts = (losses.by_winding[i], losses.core.sum(), losses.total)
-            fixed |= dict(zip(LOSS_COLUMNS, map(float, watts), strict=True))
-        by_winding.append(
-            [
-                fixed | dict(zip(swept, map(float, row), strict=True))
-                for row in zip(*swept.values(), strict=True)
-            ]
-        )
-    return [row for at_frequency in zip(*by_winding, strict=True) for row in at_frequency]
+            watts = (losses.by_winding[index], losses.core.sum(), losses.total)
+            row |= dict(zip(LOSS_COLUMNS, map(float, watts), strict=True))
+        rows.append(row)
+    return rows

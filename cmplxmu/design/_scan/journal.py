@@ -7,7 +7,6 @@ a kill leaves at the end of the file can be told from a finished design and cut 
 import contextlib
 import csv
 import io
-import math
 import os
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -16,32 +15,18 @@ from typing import BinaryIO
 
 from cmplxmu._errors import InputError
 from cmplxmu._files import cannot_write, check_regular
+from cmplxmu._formats.spreadsheet import safe_cell
 
 Row = Mapping[str, object]
 
 MISSING, SOLVED, UNSOLVED = 0, 1, 2
-_FORMULA_STARTS = ("=", "+", "-", "@")
-_LONGEST_TEXT = 2000
 _LONGEST_LINE = 2**20
 _BYTE_ORDER_MARK = b"\xef\xbb\xbf"
 
 
-def cell(value: object) -> str:
-    """A value as one line of text that no spreadsheet runs. What is missing or not finite is empty."""
-    if isinstance(value, float):
-        return f"{value + 0.0:.12g}" if math.isfinite(value) else ""
-    if not isinstance(value, str):
-        return "" if value is None else str(value).lower()
-    text = "".join(c if c.isprintable() else " " for c in value[:_LONGEST_TEXT]).strip()
-    # Where the list separator is a semicolon, a spreadsheet starts a new cell after each one.
-    for start in _FORMULA_STARTS:
-        text = text.replace(f";{start}", f"; {start}")
-    return "'" + text if text.startswith(_FORMULA_STARTS) else text
-
-
 def _lines(rows: Iterable[Iterable[object]]) -> bytes:
     buffer = io.StringIO()
-    csv.writer(buffer, lineterminator="\n").writerows(map(cell, row) for row in rows)
+    csv.writer(buffer, lineterminator="\n").writerows(map(safe_cell, row) for row in rows)
     return buffer.getvalue().encode()
 
 

@@ -40,6 +40,15 @@ class ScanSummary:
         unsolved: those that are a row with a reason.
         warned: those with a warning.
         resumed: those that an earlier run had finished.
+
+    >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+    >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+    >>> problem.save("coil.toml")
+    >>> from concurrent.futures import ThreadPoolExecutor
+    >>> with ThreadPoolExecutor(1) as pool:
+    ...     summary = cm.design.scan("coil.toml", {"turns": [8, 12]}, "coil.csv", executor=pool, workers=1)
+    >>> summary.keys, summary.designs
+    (('turns',), 2)
     """
 
     path: Path
@@ -91,6 +100,15 @@ def scan(
         workers: how many designs are solved at once; the default is this machine's cores. With an
             executor, give the number of its workers.
         progress: is called with the designs that are finished and their total.
+
+    >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+    >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+    >>> problem.save("coil.toml")
+    >>> from concurrent.futures import ThreadPoolExecutor
+    >>> with ThreadPoolExecutor(1) as pool:
+    ...     summary = cm.design.scan("coil.toml", {"turns": [8, 12]}, "coil.csv", executor=pool, workers=1)
+    >>> summary.solved
+    2
     """
     raise_faults(
         choice_faults("level", level, LEVELS)

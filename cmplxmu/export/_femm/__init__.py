@@ -1,7 +1,7 @@
 """FEMM: materials, whole models, Lua scripts, and a user's own files."""
 
 from cmplxmu.export._femm.lua import materials_script, send_material
-from cmplxmu.export._femm.material import entry_at, library, usage
+from cmplxmu.export._femm.material import entry_at, library
 from cmplxmu.export._femm.user_file import read_user_file, update_user_file
 from cmplxmu.export._femm.whole import model_file, refuse_drawn, sweep_script
 
@@ -15,5 +15,4 @@ __all__ = [
     "send_material",
     "sweep_script",
     "update_user_file",
-    "usage",
 ]

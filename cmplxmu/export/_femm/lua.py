@@ -86,6 +86,7 @@ def send_material(femm: Any, entry: Entry, *, add: bool) -> None:
     if add:
         femm.mi_addmaterial(entry.name, *_arguments(entry))
         return
+    femm.mi_clearbhpoints(entry.name)  # FEMM would go on using a B-H curve in place of mu
     for index, value in enumerate(_arguments(entry)[: _ARGUMENTS.index("NStrands")], start=1):
         femm.mi_modifymaterial(entry.name, index, value)
 

@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cmplxmu._display import si
 from cmplxmu.export._document import Document
@@ -77,8 +77,13 @@ def folder(tables: Sequence[MaterialTable], members: Sequence[Entry]) -> list[st
     return ["<BeginFolder>", f'<FolderName> = "{name}"', *body, "<EndFolder>"]
 
 
-def usage(tables: Sequence[MaterialTable]) -> list[str]:
-    """How to use the materials, and what they leave out."""
+def usage(tables: Sequence[MaterialTable], names: Sequence[str] = ()) -> list[str]:
+    """How to use the materials, and what they leave out. `names` are the entries', if not the usual ones."""
+    names = names or [entry.name for entry in entries(tables)]
+    if len(names) == len(tables):
+        tables = [replace(table, name=name) for table, name in zip(tables, names, strict=True)]
+    else:
+        tables = [replace(table, name=f"{table.name} at ...") for table in tables]
     notes = [
         "In FEMM, use each material at its own frequency, on a block in a series circuit with two or more "
         "turns. (For one turn, give 2 turns half the current and divide V/I by 4.) R = Re(V/I)."

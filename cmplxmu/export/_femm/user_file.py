@@ -1,16 +1,16 @@
 """Adding materials to a user's matlib.dat or .fem, with every other byte left as it is."""
 
-import itertools
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from cmplxmu._errors import InputError, reworded
-from cmplxmu._files import write_bytes
-from cmplxmu._formats.femm import FemmFile, line_key, parse_femm_file
+from cmplxmu._files import back_up, write_bytes
+from cmplxmu._formats.femm import FemmFile, line_key, parse_femm_file, spellings
 from cmplxmu._limits import MAX_DATA_BYTES
 from cmplxmu._text import read_bytes
-from cmplxmu.export._femm.material import CRLF, entries, folder
+from cmplxmu.export._femm.material import CRLF, Entry, entries, folder, usage
 from cmplxmu.export._femm.model import indented
 from cmplxmu.export._material_table import MaterialTable
 
@@ -35,12 +35,30 @@ def _says_the_same(old: Sequence[str], new: Sequence[str]) -> bool:
         return False
 
 
-def merged(content: bytes, tables: Sequence[MaterialTable]) -> tuple[bytes, int, int]:
+def _entries_for(
+    contents: FemmFile, tables: Sequence[MaterialTable], names: Sequence[str]
+) -> dict[str, Entry]:
+    """Ours by name. At one frequency, a table takes its name in `names` if the file has such a material."""
+    present = {block.name for block in contents.blocks}
+    ours = entries(tables)
+    if len(ours) != len(names):
+        return {entry.name: entry for entry in ours}
+    chosen: dict[str, Entry] = {}
+    for entry, table, name in zip(ours, tables, names, strict=True):
+        known = [each for each in (table.name, entry.name, *spellings(name)) if each in present]
+        chosen |= {each: replace(entry, name=each) for each in known or [entry.name]}
+    return chosen
+
+
+def merged(
+    content: bytes, tables: Sequence[MaterialTable], names: Sequence[str] = ()
+) -> tuple[bytes, int, int]:
     """The file with the materials in it, and how many of them were added and updated.
 
     A model's labels name materials by position, so an entry is replaced where it stands or added at the end.
     """
-    contents, ours = parse_femm_file(content), {entry.name: entry for entry in entries(tables)}
+    contents = parse_femm_file(content)
+    ours = _entries_for(contents, tables, names)
     lines, updated = list(contents.lines), 0
     for block in contents.blocks:
         if block.name in ours:
@@ -77,14 +95,18 @@ def read_user_file(path: Path) -> bytes:
     return content
 
 
-def update_user_file(path: Path, tables: Sequence[MaterialTable]) -> tuple[tuple[Path, ...], str]:
-    """Merge the materials into a file, after a backup. Gives the files written, and what was done."""
+def update_user_file(
+    path: Path, tables: Sequence[MaterialTable], names: Sequence[str]
+) -> tuple[tuple[Path, ...], list[str]]:
+    """Merge the materials into a file, after a backup. Gives the files written, and notes."""
     content = read_user_file(path)
-    new, added, updated = merged(content, tables)
+    new, added, updated = merged(content, tables, names)
+    notes = usage(tables, list(_entries_for(parse_femm_file(content), tables, names)))
     if new == content:
-        return (), f"{path} holds these materials already, and was not changed."
-    names = (f"{path.name}.bak{count if count > 1 else ''}" for count in itertools.count(1))
-    backup = next(other for other in map(path.with_name, names) if not (other.exists() or other.is_symlink()))
-    write_bytes(backup, content)
+        return (), [f"{path} holds these materials already, and was not changed.", *notes]
+    backup = back_up(path)
     write_bytes(path, new)
-    return (path, backup), f"Added {added} and updated {updated} materials; the old file is {backup}."
+    return (path, backup), [
+        f"Added {added} and updated {updated} materials; the old file is {backup}.",
+        *notes,
+    ]

@@ -2,11 +2,21 @@
 
 from cmplxmu.problem._cores.boxes import Box, core_box, gap_boxes, window_box
 from cmplxmu.problem._cores.catalogue import CoreCatalogue
-from cmplxmu.problem._cores.core import LEGS, SYMMETRIES, TOUCH, Core, Gap, Window, complex_permeability
+from cmplxmu.problem._cores.core import (
+    LEGS,
+    SYMMETRIES,
+    TOUCH,
+    Core,
+    Gap,
+    Window,
+    complex_permeability,
+    real_gaps,
+)
 from cmplxmu.problem._cores.geometry import CoreRegion, Geometry
-from cmplxmu.problem._cores.shape import CoreShape, cross_section
+from cmplxmu.problem._cores.shape import FAMILIES, CoreShape, cross_section, real_core
 
 __all__ = [
+    "FAMILIES",
     "LEGS",
     "SYMMETRIES",
     "TOUCH",
@@ -22,5 +32,7 @@ __all__ = [
     "core_box",
     "cross_section",
     "gap_boxes",
+    "real_core",
+    "real_gaps",
     "window_box",
 ]

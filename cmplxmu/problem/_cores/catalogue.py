@@ -27,11 +27,25 @@ def _shape(record: Record) -> CoreShape:
 
 
 class CoreCatalogue(Catalogue[CoreShape]):
-    """The E, ETD, PQ, RM and P shapes of MAS files. `catalogue[name]` is a `CoreShape`; an alias will do."""
+    """The E, ETD, PQ, RM and P shapes of MAS files. `catalogue[name]` is a `CoreShape`; an alias will do.
+
+    Dimensions are in metres.
+
+    >>> "ETD 34" in cm.CoreCatalogue.load()  # of no file
+    False
+    """
 
     @classmethod
     def load(cls, *paths: str | os.PathLike[str]) -> Self:
-        """Read files with one JSON record a line. A faulty record is left out, and listed in `faults`."""
+        """Read files with one JSON record a line. A faulty record is left out, and listed in `faults`.
+
+        >>> import json, pathlib
+        >>> sizes = dict(A=0.0342, B=0.0173, C=0.0108, D=0.0121, E=0.0263, F=0.0108)  # metres
+        >>> record = {"name": "ETD 34", "family": "etd", "dimensions": sizes}
+        >>> _ = pathlib.Path("cores.ndjson").write_text(json.dumps(record))
+        >>> cm.CoreCatalogue.load("cores.ndjson")["etd34"].window.height
+        0.0242
+        """
         records, faults = read_records(paths)
         index: Index[CoreShape] = Index("core shape", faults)
         for record in (record for record in records if "family" in record.fields):

@@ -3,14 +3,15 @@
 import cmath
 import itertools
 import math
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import InitVar, dataclass, replace
+from typing import Any, ClassVar, Literal
 
 from cmplxmu._diagnostics import Diagnostic
 from cmplxmu._display import mm
 from cmplxmu._errors import InputError, raise_faults
-from cmplxmu._limits import LENGTH_M, MAX_GAPS, POSITION_M
-from cmplxmu._validation import choice_faults, range_faults
+from cmplxmu._inputs import ITSELF, set_fields, take_quantities, tuple_of
+from cmplxmu._limits import GAP_M, LENGTH_M, MAX_GAPS, POSITION_M
+from cmplxmu._validation import choice_faults, is_real, range_faults
 
 SYMMETRIES = ("axisymmetric", "planar")
 LEGS = ("centre", "outer")
@@ -30,12 +31,19 @@ def complex_permeability(mu_r: float, loss_angle: float) -> complex:
 
 @dataclass(frozen=True)
 class Window:
-    """The opening in the core. It starts at x = `Core.centre_leg` and is centred on y = 0."""
+    """The opening in the core. It starts at x = `Core.centre_leg` and is centred on y = 0.
+
+    Its `width` and `height` are in metres, or text.
+
+    >>> cm.Window("7.75 mm", "24.2 mm")
+    Window(width=0.00775, height=0.0242)
+    """
 
     width: float
     height: float
 
     def __post_init__(self) -> None:
+        take_quantities(self, width="m", height="m")
         raise_faults(
             range_faults("width", self.width, LENGTH_M, "m")
             + range_faults("height", self.height, LENGTH_M, "m")
@@ -44,23 +52,35 @@ class Window:
 
 @dataclass(frozen=True)
 class Gap:
-    """An air gap of `length` through the centre or the outer leg, with its middle at `y`."""
+    """An air gap of `length` through the centre or the outer leg, with its middle at `y`.
+
+    Both are in metres, or text. A length of 0 is no gap.
+
+    >>> cm.Gap("centre", "0.5 mm")
+    Gap(leg='centre', length=0.0005, y=0.0)
+    """
 
     leg: Literal["centre", "outer"]
     length: float
     y: float = 0.0
 
     def __post_init__(self) -> None:
-        raise_faults(
-            choice_faults("leg", self.leg, LEGS)
-            + range_faults("length", self.length, (1e-6, LENGTH_M[1]), "m")
-            + range_faults("y", self.y, POSITION_M, "m")
-        )
+        take_quantities(self, length="m", y="m")
+        faults = choice_faults("leg", self.leg, LEGS) + range_faults("y", self.y, POSITION_M, "m")
+        if not (is_real(self.length) and self.length == 0):
+            out_of_range = range_faults("length", self.length, GAP_M, "m")
+            faults += [replace(fault, text=f"{fault}, or 0 for no gap") for fault in out_of_range]
+        raise_faults(faults)
+
+
+def real_gaps(gaps: object) -> tuple[Gap, ...]:
+    """Of one gap or several, those that have a length."""
+    return tuple(gap for gap in tuple_of("gaps", gaps, Gap, "Gap('centre', '1 mm')") if gap.length)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Core:
-    """A linear core round the window, in open air.
+    """A linear core round the window, in open air. Lengths are in metres, or text.
 
     Attributes:
         centre_leg: its radius, or half its width.
@@ -69,6 +89,10 @@ class Core:
         mu_r: the magnitude of the relative permeability.
         loss_angle: its lag, in degrees.
         gaps: any number of air gaps.
+
+    >>> gap = cm.Gap("centre", "1 mm")
+    >>> cm.Core(centre_leg="5.4 mm", outer_leg="1 mm", yoke="3 mm", mu_r=2200, gaps=gap).gaps[0].length
+    0.001
     """
 
     centre_leg: float
@@ -77,9 +101,16 @@ class Core:
     mu_r: float
     loss_angle: float = 0.0
     gaps: tuple[Gap, ...] = ()
+    _replaced: InitVar["Core | None"] = ITSELF
 
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "gaps", tuple(self.gaps))
+    # Set by `CoreShape.core`, and no field: the shape that this core stands for, and the real gaps.
+    _stands_for: ClassVar[Any] = None
+
+    def __post_init__(self, _replaced: "Core | None") -> None:
+        set_fields(self, gaps=real_gaps(self.gaps))
+        take_quantities(self, centre_leg="m", outer_leg="m", yoke="m", mu_r="", loss_angle="deg")
+        if _replaced is not None and _replaced._sizes == self._sizes:
+            set_fields(self, _stands_for=_replaced._stands_for)
         faults = permeability_faults(self.mu_r, self.loss_angle)
         for name in ("centre_leg", "outer_leg", "yoke"):
             faults += range_faults(name, getattr(self, name), LENGTH_M, "m")
@@ -98,3 +129,7 @@ class Core:
                 )
                 faults.append(Diagnostic("overlap", text, "gaps"))
         raise_faults(faults)
+
+    @property
+    def _sizes(self) -> tuple[object, ...]:
+        return self.centre_leg, self.outer_leg, self.yoke, self.gaps

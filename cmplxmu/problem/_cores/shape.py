@@ -7,11 +7,15 @@ window's height, E the span between the outer legs, and F the width or diameter 
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple, cast
 
 from cmplxmu._diagnostics import warn
 from cmplxmu._display import mm
-from cmplxmu._errors import InputError
-from cmplxmu.problem._cores.core import Core, Gap, Window
+from cmplxmu._errors import InputError, raise_faults
+from cmplxmu._inputs import from_text, set_fields
+from cmplxmu._limits import LENGTH_M
+from cmplxmu._validation import choice_faults, kind_faults, range_faults
+from cmplxmu.problem._cores.core import Core, Gap, Window, real_gaps
 
 Letters = Mapping[str, float]
 
@@ -142,16 +146,31 @@ def _matching_gap(gap: Gap, real: _Sections, model: _Sections, hole: float) -> G
 
 @dataclass(frozen=True)
 class CoreShape:
-    """A core of two equal halves, of the `family` e, etd, pq, rm or p, with `dimensions` by MAS's letters."""
+    """A core of two equal halves, of the `family` e, etd, pq, rm or p, with `dimensions` by MAS's letters.
+
+    They are in metres, or text.
+
+    >>> sizes = dict(A="34.2 mm", B="17.3 mm", C="10.8 mm", D="12.1 mm", E="26.3 mm", F="10.8 mm")
+    >>> cm.problem.CoreShape("ETD 34", "etd", sizes).window.height
+    0.0242
+    """
 
     name: str
     family: str
     dimensions: Letters
 
     def __post_init__(self) -> None:
-        size = self.dimensions
-        if self.family not in FAMILIES or not set(FAMILIES[self.family][0]) <= set(size):
-            raise InputError(f"a shape needs a family from {', '.join(FAMILIES)}, and that family's letters")
+        raise_faults(choice_faults("family", self.family, FAMILIES))
+        raise_faults(kind_faults("dimensions", self.dimensions, Mapping))
+        size = {letter: from_text(letter, length, "m") for letter, length in self.dimensions.items()}
+        set_fields(self, dimensions=size)
+        needed = FAMILIES[self.family][0]
+        if not set(needed) <= set(size):
+            text = f"a shape of the family {self.family} needs the letters {', '.join(needed)}; give them all"
+            raise InputError(text, code="missing-key")
+        raise_faults(
+            f for key, length in size.items() for f in range_faults(key, length, (0, LENGTH_M[1]), "m")
+        )
         for larger, smaller in ("AE", "EF", "BD", "FH", "EG"):
             if size[larger] <= size.get(smaller, 0):
                 raise InputError(f"its {larger}, {mm(size[larger])}, is not above its {smaller}")
@@ -174,13 +193,19 @@ class CoreShape:
         """The real window, with no bobbin."""
         return Window((self.dimensions["E"] - self.dimensions["F"]) / 2, 2 * self.dimensions["D"])
 
-    def core(self, mu_r: float, loss_angle: float = 0.0, gaps: Iterable[Gap] = ()) -> Core:
+    def core(self, mu_r: float, loss_angle: float = 0.0, gaps: Gap | Iterable[Gap] = ()) -> Core:
         """The axisymmetric core that stands for the whole component, with a warning that says how.
 
         It keeps the window, the length of each turn, the area of the outer legs, and the reluctance of
-        the core and of each gap.
+        the core and of each gap. The loss angle is in degrees.
+
+        >>> sizes = dict(A="34.2 mm", B="17.3 mm", C="10.8 mm", D="12.1 mm", E="26.3 mm", F="10.8 mm")
+        >>> with cm.ignoring_warnings("stand-in-core"):
+        ...     core = cm.problem.CoreShape("ETD 34", "etd", sizes).core(2200, gaps=cm.Gap("centre", "1 mm"))
+        >>> round(core.centre_leg, 6)
+        0.0054
         """
-        real, window, gaps = self._sections, self.window, tuple(gaps)
+        real, window, gaps = self._sections, self.window, real_gaps(gaps)
         radius = real.perimeter / (2 * math.pi)
         wall = radius + window.width
         model = _Sections(real.perimeter, math.pi * radius**2, real.outer, real.perimeter, 2 * math.pi * wall)
@@ -197,6 +222,7 @@ class CoreShape:
         if not math.isclose(excess, 1):
             longer = (_matching_gap(gap, real, model, self.dimensions.get("H", 0.0)) for gap in gaps)
             core = replace(core, gaps=tuple(longer))
+        set_fields(core, _stands_for=RealCore(self, gaps))
         warn("stand-in-core", self._caveat(excess, {gap.leg for gap in gaps}), "core.shape")
         return core
 
@@ -211,6 +237,18 @@ class CoreShape:
         if "outer" in gapped and self.family != "p":
             text += ". A gap in the outer ring fringes more than one in the real legs, so L comes out high"
         return text
+
+
+class RealCore(NamedTuple):
+    """What a stand-in was made from."""
+
+    shape: CoreShape
+    gaps: tuple[Gap, ...]
+
+
+def real_core(core: Core) -> RealCore | None:
+    """The shape and the gaps that a core stands for, if it was made from a shape."""
+    return cast(RealCore | None, core._stands_for)
 
 
 def cross_section(shape: CoreShape, depth: float | None) -> dict[str, float]:

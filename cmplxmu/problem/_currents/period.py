@@ -15,6 +15,8 @@ _SMALL_STEP = 0.02
 _REPEATS = 0.1
 # The longest period that is looked for, as a share of the record; the rest is the overlap that proves it.
 _LONGEST_PERIOD = 0.7
+# That overlap must have this share of the swing. The flattest 0.43 periods of a sine have 0.39.
+_LEAST_SWING = 0.3
 
 
 def join_repeated_stamps(times: Reals, values: Reals) -> Polyline:
@@ -48,6 +50,12 @@ def _lowest(mismatches: Reals, near: float, reach: float) -> float:
     return best + (float(np.clip((before - after) / (2 * bend), -0.5, 0.5)) if bend > 0 else 0.0)
 
 
+def _overlap_tells(record: Polyline, period: float) -> bool:
+    """Whether the part that comes again holds the waveform, and is not just the calm round one pulse."""
+    overlap = record.cut(record.times[0], record.times[-1] - period)
+    return bool(np.ptp(overlap.values) >= _LEAST_SWING * np.ptp(record.values))
+
+
 def find_frequency(record: Polyline) -> float:
     """The frequency at which a record repeats, by YIN (de Cheveigne and Kawahara 2002)."""
     span = float(record.times[-1] - record.times[0])
@@ -59,7 +67,7 @@ def find_frequency(record: Polyline) -> float:
     relative = np.divide(mismatches[:longest], usual, out=np.ones(longest), where=usual > 1e-9 * usual[-1])
     near = int(np.argmax(relative <= min(2 * relative.min() + 0.005, _REPEATS)))
     period = _lowest(mismatches, 1.1 * near, 0.1 * near) if near else math.inf
-    if period >= longest:
+    if period >= longest or not _overlap_tells(record, span * period / len(mismatches)):
         raise InputError(
             f"the samples do not repeat within their {si(span, 's')}, so their frequency cannot be found; "
             f"cut off any start-up, or give frequency, which is {si(1 / span, 'Hz', 7)} if they are exactly "

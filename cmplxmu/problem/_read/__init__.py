@@ -1,6 +1,6 @@
 """From a problem file to the arguments of a `Problem`."""
 
-from cmplxmu.problem._read.problem_file import load_problem, read_document, read_tables
+from cmplxmu.problem._read.problem_file import FORMAT, load_problem, read_document, read_tables
 from cmplxmu.problem._read.toml import standard_key
 
-__all__ = ["load_problem", "read_document", "read_tables", "standard_key"]
+__all__ = ["FORMAT", "load_problem", "read_document", "read_tables", "standard_key"]

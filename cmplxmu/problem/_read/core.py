@@ -4,7 +4,9 @@ from pathlib import Path
 
 from cmplxmu._errors import InputError
 from cmplxmu._limits import MAX_GAPS
+from cmplxmu._quantity import parse_length
 from cmplxmu.problem._cores import (
+    FAMILIES,
     LEGS,
     Core,
     CoreCatalogue,
@@ -22,8 +24,12 @@ _MATERIAL: dict[str, Converter] = {
     "mu_r": values.quantity("", (1, 1e9)),
     "loss_angle": values.quantity("deg", (0, 80)),
 }
+_NOT_OF_A_CORE = dict.fromkeys(
+    ("conductivity", "resistivity", "sigma"),
+    "a core carries no eddy currents here, so leave it out; loss_angle gives the core's loss",
+)
 _LEGS = dict.fromkeys(("centre_leg", "outer_leg", "yoke"), values.size)
-_GAP: dict[str, Converter] = {"leg": values.choice(LEGS), "length": values.size, "y": values.position}
+_GAP: dict[str, Converter] = {"leg": values.choice(LEGS), "length": parse_length, "y": values.position}
 
 
 def read_window(table: TomlTable) -> Window | None:
@@ -40,7 +46,7 @@ def _gap(table: TomlTable) -> Gap | None:
 
 
 def _material_and_gaps(table: TomlTable) -> dict[str, object]:
-    table.allow((*_LEGS, *_MATERIAL, "gaps", "shape"))
+    table.allow((*_LEGS, *_MATERIAL, "gaps", "shape"), _NOT_OF_A_CORE)
     table.require(mu_r="2000")
     return {"gaps": [_gap(gap) for gap in table.tables("gaps", MAX_GAPS)], **table.values(_MATERIAL)}
 
@@ -54,18 +60,38 @@ def read_core(table: TomlTable) -> Core | None:
 
 
 def read_shape(table: TomlTable, catalogue: CoreCatalogue) -> CoreShape | None:
-    """The record that `core.shape` names."""
+    """The record that `core.shape` names, or the shape that it spells out."""
 
     def find(name: object) -> CoreShape:
         if not catalogue.shapes and name not in catalogue:
             raise InputError(
-                'no file of core shapes is given; add a line such as catalogues = ["cores.ndjson"] at the top'
+                'no file of core shapes is given; add a line such as catalogues = ["cores.ndjson"] at the '
+                "top, or give the shape's dimensions"
             )
         return catalogue[values.text(name)]
 
     for key in _LEGS.keys() & table.raw.keys():
         table.fault("conflict", "shape gives this dimension; leave out one of the two", key)
+    if isinstance(table.raw["shape"], dict):
+        return _spelled_shape(TomlTable(table.raw["shape"], (*table.path, "shape"), table.faults, table))
     return table.get("shape", find)
+
+
+def _spelled_shape(table: TomlTable) -> CoreShape | None:
+    table.require(family='"etd"')
+    family = table.get("family", values.choice(FAMILIES))
+    if family is None:
+        return None
+    required, optional, _ = FAMILIES[family]
+    letters = (required + optional).lower()  # as all keys are, once they are read
+    table.allow(("name", "family", *letters))
+    table.require(**dict.fromkeys(required.lower(), '"10 mm"'))
+    sizes = {
+        letter.upper(): size for letter, size in table.values(dict.fromkeys(letters, values.size)).items()
+    }
+    return table.build(
+        CoreShape, table.get("name", values.name) or f"the {family.upper()} core", family, sizes
+    )
 
 
 def read_shaped_core(
@@ -82,7 +108,7 @@ def read_shaped_core(
 
 
 def _region(table: TomlTable) -> CoreRegion | None:
-    table.allow(("group", *_MATERIAL))
+    table.allow(("group", *_MATERIAL), _NOT_OF_A_CORE)
     table.require(group='"core"', mu_r="2000")
     return table.build(CoreRegion, **table.values({"group": values.name, **_MATERIAL}))
 

@@ -1,18 +1,26 @@
 """The `current` of a winding in a problem file."""
 
-import re
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from cmplxmu._errors import InputError
+from cmplxmu._keys import KeyPath
 from cmplxmu._quantity import parse_frequency, parse_quantity, unit_scale
-from cmplxmu._text import plain, quoted, remembering
-from cmplxmu.problem._currents import Current, Samples, Sine, Trapezoid, Triangle, load_samples
+from cmplxmu._text import remembering
+from cmplxmu.problem._currents import (
+    Current,
+    Samples,
+    Sine,
+    Sum,
+    Trapezoid,
+    Triangle,
+    load_samples,
+    sine_keys,
+)
 from cmplxmu.problem._read import values
 from cmplxmu.problem._read.table import Converter, TomlTable
 
-_SHORT_FORM = re.compile(r"(.+?)[ _]?(rms|peak|pk)(?: ?(?:at|@|,) ?(.+))?")
 _AMPERES, _SECONDS, _SHARE = values.quantity("A"), values.quantity("s"), values.quantity("", (0, 1))
 
 
@@ -65,31 +73,31 @@ _UNSAID = ("amplitude", "magnitude", "value", "current")
 @remembering
 def _samples(paths: tuple[Path, ...], phase: float = 0.0, delay: float = 0.0, **options: Any) -> Samples:
     samples = load_samples(paths[0], **options)
-    if not (phase or delay):
-        return samples
-    frequency = options.get("frequency")
-    return Samples(samples.times, samples.values, frequency=frequency, phase=phase, delay=delay)
+    return replace(samples, phase=phase, delay=delay) if phase or delay else samples
 
 
 def _spelled_out(value: object) -> dict[str, Any]:
-    """The table that a text such as `2 A rms at 100 kHz` stands for."""
-    if isinstance(value, dict):
-        return value
-    match = _SHORT_FORM.fullmatch(plain(value)[:200]) if isinstance(value, str) else None
-    if match is None:
-        raise InputError(
-            f'{quoted(value)} does not say whether it is rms or peak; write "2 A rms at 100 kHz", or a table '
-            'such as { waveform = "triangle", dc = "5 A", ripple = "2 A", frequency = "100 kHz" }'
-        )
-    return {"rms" if match[2] == "rms" else "peak": match[1]} | ({"frequency": match[3]} if match[3] else {})
+    return value if isinstance(value, dict) else sine_keys(value)
 
 
 def read_current(winding: TomlTable, folder: Path, frequencies: list[float]) -> Current | None:
-    """A winding's current. With no frequency of its own it takes the problem's, if that has only one."""
-    raw = winding.get("current", _spelled_out)
+    """A winding's current; a list is a sum. With no frequency it takes the problem's, if that has one only."""
+    if "current" not in winding.raw:
+        return None
+    given = winding.raw["current"]
+    if not isinstance(given, list):
+        return _one_current(winding, given, ("current",), folder, frequencies)
+    parts = [_one_current(winding, each, ("current", i), folder, frequencies) for i, each in enumerate(given)]
+    return None if None in parts else winding.attempt(Sum, parts, "current")
+
+
+def _one_current(
+    winding: TomlTable, given: object, place: KeyPath, folder: Path, frequencies: list[float]
+) -> Current | None:
+    raw = winding.attempt(_spelled_out, given, *place)
     if raw is None:
         return None
-    table = TomlTable(raw, (*winding.path, "current"), winding.faults, winding)
+    table = TomlTable(raw, (*winding.path, *place), winding.faults, winding)
     waveform: str | None = next((_TELLTALES[key] for key in _TELLTALES if key in raw), "sine")
     if "waveform" in raw:
         waveform = table.get("waveform", values.choice(_KEYS))

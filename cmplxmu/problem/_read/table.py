@@ -29,10 +29,22 @@ TOP_KEYS = (
     "geometry",
     "winding",
 )
-# In TOML a key belongs to the last [table] above it, which is easy to overlook.
+_AT_THE_TOP = "belongs at the top of the file, above the first [table]"
+# In TOML a key belongs to the last [table] above it, which is easy to overlook. But a key may also have been
+# meant for the table that it is in, and would then do harm elsewhere, so the advice says what it does there.
 _MISPLACED = {
-    **dict.fromkeys((*TOP_KEYS, "frequency"), "it belongs at the top of the file, above the first [table]"),
-    **dict.fromkeys(("shape", "mu_r", "gaps"), "it belongs under [core]"),
+    **dict.fromkeys((*TOP_KEYS, "frequency"), f"it {_AT_THE_TOP}"),
+    **{
+        key: f"only the metal of all windings together has a {key}. If you mean that, it {_AT_THE_TOP}; "
+        "if not, leave it out"
+        for key in ("conductivity", "temperature")
+    },
+    "conductor": f"one conductor is the metal of all windings. If you mean that, it {_AT_THE_TOP}",
+    "depth": f"only a planar problem has a depth, the length of a turn. If you mean that, it {_AT_THE_TOP}",
+    **{
+        key: f"only the core has {key}. If you mean that, it belongs under [core]; if not, leave it out"
+        for key in ("shape", "mu_r", "gaps")
+    },
     **dict.fromkeys(("wire", "turns", "layers", "current"), "it belongs under [[winding]]"),
 }
 _MOST_FAULTS = 50

@@ -6,7 +6,7 @@ from pathlib import Path
 from cmplxmu._display import mm
 from cmplxmu._errors import InputError
 from cmplxmu._limits import LENGTH_M, POSITION_M
-from cmplxmu._quantity import parse_length, parse_quantity
+from cmplxmu._quantity import parse_length_unit, parse_quantity
 from cmplxmu._text import nearest, quoted
 from cmplxmu.problem._read.toml import standard_key
 
@@ -119,11 +119,5 @@ def point(value: object) -> tuple[float, float]:
 
 
 def length_unit(value: object) -> float:
-    """The size in metres of a unit of length such as `mm`, or of a length such as `0.1 mm`."""
-    word = text(value)
-    try:
-        return parse_length(word if word[0].isdigit() else f"1 {word}")
-    except InputError:
-        raise InputError(
-            f"{quoted(value)} is not a unit of length; give m, cm, mm, um, in or mil", code="bad-value"
-        ) from None
+    """A unit of length, in metres."""
+    return parse_length_unit(text(value))

@@ -1,5 +1,7 @@
 """A `winding` of a problem file."""
 
+from dataclasses import replace
+
 from cmplxmu._limits import LENGTH_M, MAX_TURNS
 from cmplxmu.material._internal import PACKINGS
 from cmplxmu.problem._currents import Current
@@ -17,6 +19,7 @@ _WINDING: dict[str, Converter] = {
     "pitch": values.pitch,
     "packing": values.choice(PACKINGS),
     "x": values.position,
+    "clearance": values.quantity("m", (0, LENGTH_M[1])),
     "y": values.position,
     "group": values.name,
     "reverse": values.flag,
@@ -36,11 +39,15 @@ def _centres(table: TomlTable) -> list[tuple[float, float] | None] | None:
 
 def read_winding(table: TomlTable, catalogue: WireCatalogue, current: Current | None) -> Winding | None:
     """One section, which carries `current`."""
-    table.allow(("wire", *_WIRE, *_WINDING, "centres", "current"))
+    table.allow(("wire", *_WIRE, *_WINDING, "estimated", "centres", "current"))
     table.require(wire='"105x0.1 mm"', **({} if "centres" in table else {"turns": "20"}))
     if table.parent and len(values.listed(table.parent.raw["winding"])) > 1:
         # Sections left with the default name would be joined in series without a word.
         table.require(name='"primary"')
     sizes = table.values(_WIRE)
     wire = table.get("wire", lambda text: find_wire(catalogue, text, **sizes))
+    if table.get("estimated", values.flag) and wire is not None:
+        wire = replace(wire, estimated=True)
+    if "x" in table.raw and "clearance" in table.raw:
+        table.fault("conflict", "clearance takes the place of x; give one of the two", "x")
     return table.build(Winding, wire=wire, centres=_centres(table), current=current, **table.values(_WINDING))

@@ -1,15 +1,27 @@
 """Sections of windings: where their turns lie, and whether they fit."""
 
-from cmplxmu.problem._windings.fit import fit_faults, labels, overlap_faults, turn_centres
-from cmplxmu.problem._windings.winding import Winding, lattice, layer_counts, pitches
+from cmplxmu.problem._windings.fit import fit_faults, labels, overlap_faults, stand_off_doubts, turn_centres
+from cmplxmu.problem._windings.winding import (
+    Winding,
+    cell_start,
+    is_layered,
+    is_unnamed,
+    lattice,
+    layer_counts,
+    pitches,
+)
 
 __all__ = [
     "Winding",
+    "cell_start",
     "fit_faults",
+    "is_layered",
+    "is_unnamed",
     "labels",
     "lattice",
     "layer_counts",
     "overlap_faults",
     "pitches",
+    "stand_off_doubts",
     "turn_centres",
 ]

@@ -11,12 +11,13 @@ from cmplxmu._diagnostics import Diagnostic
 from cmplxmu._display import mm
 from cmplxmu._keys import section_place
 from cmplxmu.problem._cores import TOUCH, Core, Window, core_box
-from cmplxmu.problem._windings.winding import Winding, layered_centres
+from cmplxmu.problem._windings.winding import Winding, is_layered, layered_centres, pitches
 from cmplxmu.wire._internal import least_pitch
 
 _BATCH = 32
 _MOST_OVERLAPS = 200_000
 _MOST_NAMED = 10
+_LONGER_TURNS = 0.02
 
 
 def turn_centres(section: Winding, core: Core | None) -> Reals:
@@ -127,7 +128,7 @@ def fit_faults(
         low = points.min(axis=0) - radius
         high = points.max(axis=0) + radius
         reach = max(reach, float(np.hypot(*points.T).max()) + radius)
-        x_key = "x"
+        x_key = "x" if section.clearance is None else "clearance"
         misfits: list[str] = []
         if core and window:
             misfits += _window_misfits(name, x_key, low, high, core, window)
@@ -145,3 +146,21 @@ def fit_faults(
         )
         faults.append(Diagnostic("does-not-fit", text, "boundary_radius"))
     return faults + overlap_faults(sections, centres)
+
+
+def stand_off_doubts(
+    section: Winding, label: str, core: Core | None, *, axisymmetric: bool
+) -> list[Diagnostic]:
+    """A warning if a wide pitch puts the wire far beyond its `x`, which people take for a clearance."""
+    if section.clearance is not None or not is_layered(section):
+        return []
+    beyond = (pitches(section)[0] - section.wire.outer_diameter) / 2
+    radius = turn_centres(section, core)[0, 0]
+    matters = beyond > _LONGER_TURNS * radius if axisymmetric else core is not None
+    if beyond <= section.wire.outer_diameter / 2 or not matters:
+        return []
+    text = (
+        f"the wire of {label} stands {mm(section.x + beyond)} from the {'centre leg' if core else 'axis'}, "
+        f"since x = {mm(section.x)} is where a cell as wide as the pitch begins; give clearance in place of x"
+    )
+    return [Diagnostic("spread-layer", text, "x")]

@@ -10,6 +10,7 @@ from cmplxmu._diagnostics import Diagnostic
 from cmplxmu._display import si
 from cmplxmu._keys import section_place
 from cmplxmu.problem import Problem
+from cmplxmu.problem._internal import stand_off_doubts
 from cmplxmu.window._checks.bends import bend_doubts
 from cmplxmu.window._checks.bounds import (
     BLOCK_INDUCTANCE,
@@ -52,6 +53,9 @@ def _of_input(placement: Placement, section: Section) -> Iterator[Diagnostic]:
     winding, frequencies = placement.problem.windings[section.index], placement.frequencies
     sets_pitch = winding.pitch is None and winding.centres is None and winding.group is None
     doubts = estimate_doubts(winding.wire, sets_pitch=sets_pitch)
+    doubts += stand_off_doubts(
+        winding, section.label, placement.problem.core, axisymmetric=placement.is_axisymmetric
+    )
     if not placement.is_resolved(section):
         doubts += section.array.doubts(section.material.d_over_delta(frequencies), frequencies)
     for doubt in doubts:

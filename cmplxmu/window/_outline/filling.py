@@ -11,20 +11,12 @@ from cmplxmu._errors import InputError
 from cmplxmu.material._internal import spacing_faults
 from cmplxmu.problem import Winding
 from cmplxmu.problem._internal import TOUCH
-from cmplxmu.window._outline.outline import distance_to_chords, enclosed_area
+from cmplxmu.window._outline.outline import clearances, enclosed_area
+from cmplxmu.window._outline.wall_layers import along_the_walls
 from cmplxmu.wire._internal import least_pitch
 
 _LAYER_COUNTS = 16  # how many are tried
 _TIGHTER = 0.95  # a tilted box must be this much smaller than the upright one to be taken
-
-
-def _clearances(points: Reals, chords: Reals) -> Reals:
-    """The distance of each point from the edge of a region, negative outside it."""
-    crossings = np.zeros(len(points), dtype=np.int64)
-    for (x0, y0), (x1, y1) in chords[chords[:, 0, 1] != chords[:, 1, 1]]:
-        level = (points[:, 1] > y0) != (points[:, 1] > y1)
-        crossings += level & (points[:, 0] < x0 + (points[:, 1] - y0) * (x1 - x0) / (y1 - y0))
-    return np.where(crossings % 2, 1, -1) * distance_to_chords(points, chords)
 
 
 def _upright(chords: Reals) -> Reals:
@@ -55,7 +47,7 @@ def _in_layers(section: Winding, chords: Reals, layers: int) -> tuple[float, Rea
             return None
         layer, row = np.divmod(np.arange(layers * rows), rows)
         sites = np.column_stack([xs[layer], low[1] + (row + 0.5 + stagger * (layer % 2)) * pitch])
-        room = _clearances(sites, chords)
+        room = clearances(sites, chords)
         if (room >= least_pitch(section.wire) / 2 - TOUCH).sum() >= section.turns:
             # Spare sites are left where the edge is nearest, and then at the end of the last layer.
             order = np.argsort(-np.round(np.minimum(room / min(inset, pitch / 2), 1), 6), kind="stable")
@@ -64,11 +56,11 @@ def _in_layers(section: Winding, chords: Reals, layers: int) -> tuple[float, Rea
 
 
 def fill_region(section: Winding, label: str, chords: Reals) -> Reals:
-    """The centres of the turns: those given, or the roomiest lattice that holds them within the `chords`."""
+    """The centres of the turns: those given, or else a lattice or curved layers within the `chords`."""
     wire, area = section.wire, enclosed_area(chords)
     if section.centres is not None:
         centres = np.array(section.centres)
-        lack = least_pitch(wire) / 2 - _clearances(centres, chords)
+        lack = least_pitch(wire) / 2 - clearances(centres, chords)
         if lack.max() > TOUCH:
             place = ", ".join(map(mm, centres[lack.argmax()]))
             raise InputError(
@@ -77,6 +69,22 @@ def fill_region(section: Winding, label: str, chords: Reals) -> Reals:
         return centres
     if section.pitch is not None:
         raise InputError(f"the turns of {label} fill their group evenly; leave out pitch, or give centres")
+    laid = _on_a_lattice(section, chords)
+    if laid is None:
+        laid = along_the_walls(chords, section.turns, least_pitch(wire))
+    if laid is None:
+        raise InputError(
+            f"{section.turns} turns of {label}, {mm(least_pitch(wire))} across, do not fit in group "
+            f"{section.group!r} of {area * 1e6:.4g} mm^2; check the geometry's unit, or use fewer turns, "
+            "hex packing or centres",
+            code="does-not-fit",
+        )
+    return laid
+
+
+def _on_a_lattice(section: Winding, chords: Reals) -> Reals | None:
+    """The roomiest lattice that holds the turns, if there is one."""
+    wire, area = section.wire, enclosed_area(chords)
     rotation = _upright(chords)
     chords = chords @ rotation
     width = np.ptp(chords[..., 0])
@@ -93,9 +101,5 @@ def fill_region(section: Winding, label: str, chords: Reals) -> Reals:
         if layers <= 4 * likely + 1 and (found := _in_layers(section, chords, layers))
     ]
     if not fitting:
-        raise InputError(
-            f"{section.turns} turns of {label}, {mm(least_pitch(wire))} across, do not fit in group "
-            f"{section.group!r} of {area * 1e6:.4g} mm^2; check the geometry's unit, or use fewer turns, "
-            "hex packing or centres"
-        )
+        return None
     return max(fitting, key=lambda found: round(found[0] / width, 9))[1] @ rotation.T

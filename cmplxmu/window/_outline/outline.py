@@ -77,3 +77,12 @@ def distance_to_chords(points: Reals, chords: Reals) -> Reals:
     """For each of `points` (P, 2), the distance to the nearest chord."""
     distances: Reals = np.hypot(*(points - nearest_on_chords(points, chords)).T)
     return distances
+
+
+def clearances(points: Reals, chords: Reals) -> Reals:
+    """The distance of each point from the edge of a region, negative outside it."""
+    crossings = np.zeros(len(points), dtype=np.int64)
+    for (x0, y0), (x1, y1) in chords[chords[:, 0, 1] != chords[:, 1, 1]]:
+        level = (points[:, 1] > y0) != (points[:, 1] > y1)
+        crossings += level & (points[:, 0] < x0 + (points[:, 1] - y0) * (x1 - x0) / (y1 - y0))
+    return np.where(crossings % 2, 1, -1) * distance_to_chords(points, chords)

@@ -99,6 +99,8 @@ class PlaneSolution:
             core=np.maximum(ohms * core, 0),
             turn_windings=windings,
             turn_centres=np.concatenate([section.centres for section in self._placement.sections]),
+            frequencies=self._placement.frequencies[points],
+            windings=self._placement.problem.winding_names,
         )
 
     def field(self, point: int, currents: Complexes) -> Field:

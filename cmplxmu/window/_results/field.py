@@ -1,11 +1,17 @@
 """The field, ready to be drawn."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from cmplxmu._arrays import Complexes, Integers, Reals
+from cmplxmu._display import si
+from cmplxmu._notebook import figure_of
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Field:
     """The field at one frequency on straight triangles, for drawing. Phasors are peak values.
 
@@ -20,6 +26,11 @@ class Field:
         loss_density: (E,), the mean loss in W/m^3.
         region: (E,), 0 for air, 1 for core and 2 + i for winding i.
         extent: (x0, x1, y0, y1) of the component. The triangles reach far into the air round it.
+
+    >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+    >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+    >>> cm.solve(problem).field(0, {"coil": 1.0}).flux_density.shape[1]
+    2
     """
 
     frequency: float
@@ -32,3 +43,15 @@ class Field:
     loss_density: Reals
     region: Integers
     extent: tuple[float, float, float, float]
+
+    def plot(self) -> "Figure":
+        """Flux lines over the loss density in W/m^3, as a matplotlib figure.
+
+        >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+        >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+        >>> cm.solve(problem).field(0, {"coil": 1.0}).plot().savefig("field.png")
+        """
+        return figure_of("field_figure", self)
+
+    def __repr__(self) -> str:
+        return f"Field at {si(self.frequency, 'Hz')}, on {len(self.triangles):,} triangles"

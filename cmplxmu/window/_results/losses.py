@@ -1,14 +1,19 @@
 """The losses under sine currents. F counts the frequencies, W the windings and T the turns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from cmplxmu._arrays import Integers, Reals
+from cmplxmu._notebook import Columns, Shown, counted, figure_of, tidy
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
-@dataclass(frozen=True, eq=False)
-class Losses:
+@dataclass(frozen=True, eq=False, repr=False)
+class Losses(Shown):
     """Mean losses in watts.
 
     Attributes:
@@ -18,6 +23,13 @@ class Losses:
         core: (F,).
         turn_windings: (T,), the index of each turn's winding. Turns are in the order of the sections.
         turn_centres: (T, 2), in metres.
+        frequencies: (F,), in hertz.
+        windings: their names.
+
+    >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+    >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+    >>> cm.solve(problem).losses({"coil": 1.0}).by_turn.shape
+    (2, 10)
     """
 
     dc: Reals
@@ -26,6 +38,8 @@ class Losses:
     core: Reals
     turn_windings: Integers
     turn_centres: Reals
+    frequencies: Reals = field(default_factory=lambda: np.full(1, np.nan))
+    windings: tuple[str, ...] = ()
 
     @property
     def by_turn(self) -> Reals:
@@ -42,3 +56,47 @@ class Losses:
         """(F,), copper and core."""
         total: Reals = self.by_turn.sum(axis=1) + self.core
         return total
+
+    def to_dict(self) -> Columns:
+        """The copper's loss as a tidy table in SI units, with a row for each frequency and turn.
+
+        >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+        >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+        >>> list(cm.solve(problem).losses({"coil": 1.0}).to_dict())[-4:]
+        ['dc_w', 'skin_w', 'proximity_w', 'loss_w']
+        """
+        return tidy(
+            self.dc.shape,
+            frequency_hz=self.frequencies[:, None],
+            winding=np.array(self.windings, dtype=object)[self.turn_windings],
+            turn=np.arange(len(self.turn_windings)) + 1,
+            x_m=self.turn_centres[:, 0],
+            y_m=self.turn_centres[:, 1],
+            dc_w=self.dc,
+            skin_w=self.skin,
+            proximity_w=self.proximity,
+            loss_w=self.by_turn,
+        )
+
+    def plot(self) -> "Figure":
+        """The watts by cause, as a matplotlib figure: over frequency or, if there is only one, by turn.
+
+        >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+        >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+        >>> cm.solve(problem).losses({"coil": 1.0}).plot().savefig("losses.png")
+        """
+        return figure_of("losses_figure", self)
+
+    def _title(self) -> str:
+        return f"Losses of {counted(len(self.turn_windings), 'turn')}"
+
+    def _brief(self) -> Columns:
+        return tidy(
+            self.core.shape,
+            frequency_hz=self.frequencies,
+            dc_w=self.dc.sum(axis=1),
+            skin_w=self.skin.sum(axis=1),
+            proximity_w=self.proximity.sum(axis=1),
+            core_w=self.core,
+            total_w=self.total,
+        )

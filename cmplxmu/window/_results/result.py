@@ -1,7 +1,9 @@
 """What a solve returns. F counts the frequencies, W the windings and T the turns."""
 
-import dataclasses
+import itertools
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,6 +11,7 @@ from cmplxmu._arrays import Complexes, Reals
 from cmplxmu._diagnostics import Diagnostic
 from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._limits import MAX_TURN_LOSSES
+from cmplxmu._notebook import Columns, Shown, counted, figure_of, tidy, warning_remarks
 from cmplxmu._validation import choice_faults
 from cmplxmu.material import Material
 from cmplxmu.material._internal import Model
@@ -17,12 +20,15 @@ from cmplxmu.window._options import Level, Options
 from cmplxmu.window._results.currents import Amplitude, Currents, rms_phasors
 from cmplxmu.window._results.field import Field
 from cmplxmu.window._results.losses import Losses
-from cmplxmu.window._results.pairs import to_impedance
+from cmplxmu.window._results.pairs import own_and_shorted, to_impedance
 from cmplxmu.window._results.solution import Solution
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
-@dataclass(frozen=True, eq=False)
-class Result:
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(Shown):
     """The impedance matrix of a problem over frequency, in SI units.
 
     Attributes:
@@ -41,9 +47,14 @@ class Result:
         seconds: from the loaded problem to the result.
         warnings: what was issued as `CmplxmuWarning`.
         diagnostics: the same as data, each with its code, place and frequency.
+
+    >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+    >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+    >>> print(cm.solve(problem).resistance_ratio.round(1).T)
+    [[1.  8.6]]
     """
 
-    problem: Problem = dataclasses.field(repr=False)
+    problem: Problem
     level: Level
     model: Model
     resolve: tuple[str, ...]
@@ -58,9 +69,9 @@ class Result:
     seconds: float
     warnings: tuple[str, ...]
     diagnostics: tuple[Diagnostic, ...]
-    _options: Options = dataclasses.field(repr=False)
-    _materials: tuple[Material, ...] = dataclasses.field(repr=False)
-    _solution: Solution = dataclasses.field(repr=False)
+    _options: Options
+    _materials: tuple[Material, ...]
+    _solution: Solution
 
     @property
     def impedance(self) -> Complexes:
@@ -90,24 +101,44 @@ class Result:
         return self._index(first), self._index(second)
 
     def short_circuit(self, first: str, second: str) -> Complexes:
-        """(F,), the impedance of `first` with `second` shorted and any others open."""
+        """(F,), the impedance in ohms of `first`, with `second` shorted and any others open.
+
+        >>> inner = cm.Winding(name="inner", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+        >>> outer = cm.Winding(name="outer", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="11 mm")
+        >>> result = cm.solve(cm.Problem(symmetry="axisymmetric", frequencies=1e5, windings=[inner, outer]))
+        >>> print(result.short_circuit("inner", "outer").round(2))
+        [0.1+0.27j]
+        """
         i, j = self._pair(first, second)
         z = self.impedance
         return z[:, i, i] - z[:, i, j] ** 2 / z[:, j, j]
 
     def leakage(self, first: str, second: str) -> Reals:
-        """(F,), the leakage inductance L_11 - L_12^2/L_22 of two windings, referred to `first`."""
+        """(F,), the leakage inductance L_11 - L_12^2/L_22 in henries, referred to `first`.
+
+        >>> inner = cm.Winding(name="inner", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+        >>> outer = cm.Winding(name="outer", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="11 mm")
+        >>> result = cm.solve(cm.Problem(symmetry="axisymmetric", frequencies=1e5, windings=[inner, outer]))
+        >>> print((result.leakage("inner", "outer") * 1e6).round(1))
+        [0.4]
+        """
         (i, j), inductance = self._pair(first, second), self.inductance
         return inductance[:, i, i] - inductance[:, i, j] ** 2 / inductance[:, j, j]
 
     def losses(self, currents: Currents, *, amplitude: Amplitude = "rms") -> Losses:
-        """The losses at each frequency, by turn and by cause.
+        """The losses in watts at each frequency, by turn and by cause.
 
         Args:
             currents: in amperes, complex for a phase: a map from names, in which a winding that is left
                 out is open and a value may be an array (F,), or one for each winding in order. A
                 value may also be `"short"`, or a text such as `"3 A peak @ 180 deg"`.
             amplitude: whether numbers are rms or peak values of a sine. Give a steady current as rms.
+
+        >>> inner = cm.Winding(name="inner", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+        >>> outer = cm.Winding(name="outer", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="11 mm")
+        >>> result = cm.solve(cm.Problem(symmetry="axisymmetric", frequencies=1e5, windings=[inner, outer]))
+        >>> print(result.losses({"inner": "2 A rms", "outer": "short"}).total.round(2))
+        [0.39]
         """
         turns = sum(section.turns for section in self.problem.windings)
         if len(self.frequencies) * turns > MAX_TURN_LOSSES:
@@ -119,7 +150,13 @@ class Result:
         return self._solution.losses(phasors, np.arange(len(phasors)))
 
     def field(self, index: int, currents: Currents, *, amplitude: Amplitude = "rms") -> Field:
-        """The field at `frequencies[index]`, for currents as in `losses`."""
+        """The field at `frequencies[index]`, for currents in amperes as in `losses`.
+
+        >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+        >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+        >>> cm.solve(problem).field(1, {"coil": 2.0}).frequency
+        1000000.0
+        """
         count = len(self.frequencies)
         if not (isinstance(index, int | np.integer) and -count <= index < count):
             raise InputError(
@@ -128,6 +165,71 @@ class Result:
             )
         phasors = rms_phasors(currents, self.windings, self.impedance, amplitude)
         return self._solution.field(index % count, phasors[index])
+
+    def to_dict(self) -> Columns:
+        """The sweep as lists of one length, in the SI units that their names end in: `DataFrame(it)` works.
+
+        There is a row for each frequency and winding, with the other windings open. With several, that row
+        comes once for each other winding, which is `shorted` in the last columns.
+
+        >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+        >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+        >>> table = cm.solve(problem).to_dict()
+        >>> table["frequency_hz"], table["winding"]
+        ([10000.0, 1000000.0], ['coil', 'coil'])
+        """
+        pairs = list(itertools.permutations(range(len(self.windings)), 2))
+        i, j = np.array(pairs or [(0, 0)]).T
+        shape, names = (len(self.frequencies), len(i)), np.array(self.windings, dtype=object)
+        columns = tidy(
+            shape,
+            frequency_hz=self.frequencies[:, None],
+            winding=names[i],
+            dc_resistance_ohm=self.dc_resistance[i],
+            resistance_ohm=self.resistance[:, i, i],
+            winding_resistance_ohm=self.winding_resistance[:, i, i],
+            resistance_ratio=self.resistance_ratio[:, i],
+            inductance_h=self.inductance[:, i, i],
+        )
+        if not pairs:
+            return columns
+        return columns | tidy(
+            shape,
+            shorted=names[j],
+            mutual_resistance_ohm=self.resistance[:, i, j],
+            mutual_inductance_h=self.inductance[:, i, j],
+            coupling=self.coupling[:, i, j],
+            short_circuit_resistance_ohm=own_and_shorted(self.impedance).real[:, i, j],
+            leakage_h=own_and_shorted(self.inductance.astype(np.complex128)).real[:, i, j],
+        )
+
+    def plot(
+        self, rms_currents: Mapping[str, complex | str] | None = None, frequency: float | None = None
+    ) -> "Figure":
+        """R and L over frequency beside the field, as `report.result_figure` draws them: amperes and hertz.
+
+        >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
+        >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
+        >>> cm.solve(problem).plot().savefig("coil.png")
+        """
+        return figure_of("result_figure", self, rms_currents, frequency)
+
+    def _title(self) -> str:
+        sizes = (
+            counted(len(self.windings), "winding"),
+            counted(len(self.frequencies), "frequency", "frequencies"),
+        )
+        return f"Result for {sizes[0]} at {sizes[1]}, level {self.level}"
+
+    def _brief(self) -> Columns:
+        columns = self.to_dict()
+        names = ["frequency_hz", "winding", "resistance_ohm", "resistance_ratio", "inductance_h"]
+        if len(self.windings) > 1:
+            names = [*names[:3], "inductance_h", "shorted", "leakage_h"]
+        return {name: columns[name] for name in names}
+
+    def _remarks(self) -> Sequence[str]:
+        return warning_remarks(self.warnings)
 
 
 def solution_of(result: Result) -> Solution:

@@ -1,0 +1,5 @@
+"""CSV files that a spreadsheet may open."""
+
+from cmplxmu._formats.spreadsheet.cells import safe_cell
+
+__all__ = ["safe_cell"]

@@ -1,0 +1,111 @@
+"""The short names by which `Problem.replace` reaches into a problem's parts."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import fields, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cmplxmu._arrays import as_frequencies
+from cmplxmu._diagnostics import recording_warnings
+from cmplxmu._errors import InputError, raise_faults
+from cmplxmu._quantity import log_range
+from cmplxmu._validation import choice_faults, count_faults
+from cmplxmu.problem._cores import Core, Gap, real_core, real_gaps
+from cmplxmu.problem._windings import Winding
+from cmplxmu.wire import Conductor, Wire
+from cmplxmu.wire._internal import as_conductor, as_wire, metal_and_temperature
+
+CORE_KEYS = ("gap", "gaps", "mu_r", "loss_angle")
+_WIRE_KEYS = ("outer_diameter", "serving")
+SECTION_KEYS = (*(each.name for each in fields(Winding) if each.name != "name"), *_WIRE_KEYS)
+# These would put all sections of a winding in one place, or multiply its turns.
+_OF_ONE_SECTION = ("turns", "x", "y", "clearance", "centres", "group")
+
+
+def changed_conductor(conductor: Conductor, changes: Mapping[str, Any]) -> Conductor:
+    """Another metal keeps the temperature, and another temperature the metal."""
+    new = changes.get("conductor", conductor)
+    if "temperature" not in changes and not isinstance(new, str):
+        return as_conductor(new)
+    made_of = metal_and_temperature(conductor if isinstance(new, str) else as_conductor(new))
+    if made_of is None and not isinstance(new, str):
+        text = 'the conductor is known only by its conductivity; give its metal too, as in conductor="copper"'
+        raise InputError(text, code="conflict", place="temperature")
+    metal, temperature = made_of or ("copper", 20.0)
+    return Conductor.named(new if isinstance(new, str) else metal, changes.get("temperature", temperature))
+
+
+def changed_core(core: Core | None, changes: Mapping[str, Any]) -> Core:
+    """A core that stands for a shape is made from that again, so that a gap is the real one."""
+    if core is None:
+        key = next(iter(changes))
+        raise InputError(f"{key} needs a built-in core, and the problem has none; give core", place=key)
+    real = real_core(core)
+    gaps = real_gaps(changes.get("gaps", real.gaps if real else core.gaps))
+    if "gap" in changes and isinstance(changes["gap"], Gap):
+        gaps = (changes["gap"],)
+    elif "gap" in changes:
+        gaps = tuple(replace(gap, length=changes["gap"]) for gap in gaps or [Gap("centre", 0.0)])
+    mu_r, loss_angle = changes.get("mu_r", core.mu_r), changes.get("loss_angle", core.loss_angle)
+    if real is None:
+        return replace(core, mu_r=mu_r, loss_angle=loss_angle, gaps=gaps)
+    with recording_warnings():  # that it is a stand-in was said when it was first made
+        return real.shape.core(mu_r, loss_angle, gaps)
+
+
+def _chosen(sections: Sequence[Winding], winding: object, changes: Mapping[str, Any]) -> list[int]:
+    """The indices of the sections that are meant."""
+    names = list(dict.fromkeys(section.name for section in sections))
+    if winding is None and len(names) > 1:
+        text = f"the problem has several windings; say which is to change, as in winding={names[0]!r}"
+        raise InputError(text, code="missing-key", place="winding")
+    if isinstance(winding, int):
+        raise_faults(count_faults("winding", winding, len(sections)))
+        return [winding - 1]
+    name = names[0] if winding is None else winding
+    raise_faults(choice_faults("winding", name, names))
+    chosen = [index for index, section in enumerate(sections) if section.name == name]
+    for key in changes:
+        if key in _OF_ONE_SECTION and len(chosen) > 1:
+            numbers = " or ".join(f"winding={index + 1}" for index in chosen[:3])
+            text = (
+                f"{name!r} has {len(chosen)} sections, each with its own {key}; choose one, as in {numbers}"
+            )
+            raise InputError(text, code="conflict", place="winding")
+    return chosen
+
+
+def _changed_section(section: Winding, changes: Mapping[str, Any]) -> Winding:
+    sizes = {key: changes[key] for key in _WIRE_KEYS if key in changes}
+    wire = changes.get("wire", section.wire)
+    wire = Wire.parse(wire, **sizes) if isinstance(wire, str) else replace(as_wire(wire), **sizes)
+    others = {key: value for key, value in changes.items() if key not in _WIRE_KEYS}
+    if "x" in changes:
+        others.setdefault("clearance", None)
+    others["wire"] = wire
+    return replace(section, **others)
+
+
+def changed_sections(
+    sections: Sequence[Winding], winding: object, changes: Mapping[str, Any]
+) -> list[Winding]:
+    """With changes to the winding of a name, or to the section of a number from 1."""
+    chosen = _chosen(sections, winding, changes)
+    changed = [_changed_section(each, changes) if i in chosen else each for i, each in enumerate(sections)]
+    if "current" not in changes:
+        return changed
+    # Any section may have held the winding's old current.
+    name = sections[chosen[0]].name
+    return [replace(each, current=changes["current"]) if each.name == name else each for each in changed]
+
+
+def redivided(frequencies: ArrayLike, points: int) -> tuple[float, ...]:
+    """So many frequencies in equal ratios, over the band of these."""
+    values = as_frequencies(frequencies)
+    band = values[values > 0]
+    if len(np.unique(band)) < 2:
+        text = 'points has no range to divide; give one, as in frequencies="1 kHz..2 MHz"'
+        raise InputError(text, code="conflict", place="points")
+    return log_range(float(band.min()), float(band.max()), points)

@@ -1,0 +1,172 @@
+"""Writing a problem file that reads back equal. Lengths are written in millimetres, to the last digit."""
+
+import tempfile
+import zlib
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import tomli_w
+
+from cmplxmu._diagnostics import recording_warnings
+from cmplxmu._errors import InputError
+from cmplxmu._files import replacing, write_bytes
+from cmplxmu._quantity import length_text
+from cmplxmu.problem._cores import Core, Geometry, Window, real_core
+from cmplxmu.problem._currents import Current, Samples, Sine, Sum, Trapezoid, Triangle
+from cmplxmu.problem._read import FORMAT
+from cmplxmu.problem._windings import Winding
+from cmplxmu.wire import Wire
+from cmplxmu.wire._internal import exact_notation, metal_and_temperature
+
+_Table = dict[str, Any]
+_WAVEFORMS = {Sine: "sine", Triangle: "triangle", Trapezoid: "trapezoid"}
+
+
+def _given(part: Any, *, leave_out: Collection[str] = ()) -> _Table:
+    """The fields of a dataclass that differ from their defaults."""
+    values = ((each, getattr(part, each.name)) for each in fields(part) if each.init)
+    return {
+        each.name: value for each, value in values if value != each.default and each.name not in leave_out
+    }
+
+
+def _lengths(value: Any) -> Any:
+    return [_lengths(item) for item in value] if isinstance(value, tuple) else length_text(value)
+
+
+def _plain(table: _Table, lengths: Collection[str] = ()) -> _Table:
+    """With units on the lengths, and with Python's numbers in place of numpy's."""
+    return {
+        key: _lengths(value) if key in lengths else value.item() if isinstance(value, np.generic) else value
+        for key, value in table.items()
+    }
+
+
+class _Writer:
+    """The tables of a problem's `parts`, for a file at `path`. `records` gets the files that go beside it."""
+
+    def __init__(self, parts: Mapping[str, Any], path: Path, *, with_shape: bool) -> None:
+        self._parts, self._path = parts, path
+        self._real = real_core(parts["core"]) if with_shape and parts["core"] else None
+        self.records: dict[str, bytes] = {}
+
+    def text(self) -> str:
+        """The whole file."""
+        parts = self._parts
+        sizes = {
+            key: length_text(parts[key]) for key in ("depth", "boundary_radius") if parts[key] is not None
+        }
+        document = {"format": FORMAT, "symmetry": parts["symmetry"], **sizes, **self._metal()}
+        document["frequencies"] = list(parts["frequencies"])
+        if parts["geometry"] is not None:
+            document["geometry"] = self._geometry(parts["geometry"])
+        if parts["core"] is not None:
+            document |= self._core_and_window(parts["core"], parts["window"])
+        # Section by section, since the library would put short tables on one line.
+        sections = [_flat(self._section(section)) for section in parts["windings"]]
+        return tomli_w.dumps(document) + "".join(f"\n[[winding]]\n{section}" for section in sections)
+
+    def _metal(self) -> _Table:
+        made_of = metal_and_temperature(self._parts["conductor"])
+        if made_of is None:
+            return {"conductivity": float(self._parts["conductor"].conductivity)}
+        return {"conductor": made_of[0], "temperature": made_of[1]}
+
+    def _geometry(self, geometry: Geometry) -> _Table:
+        file, folder = geometry.file.absolute(), self._path.absolute().parent
+        return {
+            "file": (file.relative_to(folder) if file.is_relative_to(folder) else file).as_posix(),
+            "unit": length_text(geometry.unit),
+            "air": list(geometry.air),
+            "boundary": list(geometry.boundary),
+            "core": [_plain(_given(region)) for region in geometry.cores],
+        }
+
+    def _core_and_window(self, core: Core, window: Window) -> _Table:
+        legs = ("centre_leg", "outer_leg", "yoke")
+        gaps = [
+            _plain(_given(gap), ("length", "y")) for gap in (self._real.gaps if self._real else core.gaps)
+        ]
+        table = _plain(_given(core, leave_out=legs if self._real else ()), legs) | {"gaps": gaps}
+        if self._real is None:
+            return {"window": _plain(_given(window), ("width", "height")), "core": table}
+        shape = self._real.shape
+        sizes = {letter: length_text(size) for letter, size in shape.dimensions.items()}
+        return {"core": table | {"shape": {"name": shape.name, "family": shape.family, **sizes}}}
+
+    def _section(self, section: Winding) -> _Table:
+        wire = section.wire
+        table: _Table = {"name": str(section.name), "wire": exact_notation(wire)}
+        if wire.serving:
+            table["serving"] = length_text(wire.serving)
+        if wire != Wire.parse(table["wire"], serving=wire.serving):
+            table["outer_diameter"] = length_text(wire.outer_diameter)
+            table |= {"estimated": True} if wire.estimated else {}
+        given = _given(section, leave_out=("name", "wire", "current"))
+        table |= _plain(given, ("pitch", "x", "y", "clearance", "centres"))
+        if isinstance(section.current, Sum):
+            table["current"] = [self._current(part) for part in section.current.parts]
+        elif section.current is not None:
+            table["current"] = self._current(section.current)
+        return table
+
+    def _current(self, current: Current) -> _Table:
+        if not isinstance(current, Samples):
+            return {"waveform": _WAVEFORMS.get(type(current), "unknown"), **_plain(_given(current))}
+        rows = zip(current.times.tolist(), current.values.tolist(), strict=True)
+        content = "".join(
+            ["time (s),current (A)\n", *(f"{time!r},{value!r}\n" for time, value in rows)]
+        ).encode()
+        # A name that follows from the content replaces no other record.
+        name = f"{self._path.stem}-current-{zlib.crc32(content):08x}.csv"
+        self.records[name] = content
+        timing = {key: getattr(current, key) for key in ("phase", "delay") if getattr(current, key)}
+        return {
+            "file": name,
+            **_plain(timing if current.estimated else {"frequency": current.frequency, **timing}),
+        }
+
+
+def _flat(table: _Table) -> str:
+    """The lines of a section, whose currents are tables within it."""
+    current = table.get("current")
+    text = tomli_w.dumps({key: value for key, value in table.items() if key != "current"})
+    if isinstance(current, dict):
+        return f"{text}\n[winding.current]\n{tomli_w.dumps(current)}"
+    return text + "".join(f"\n[[winding.current]]\n{tomli_w.dumps(part)}" for part in current or ())
+
+
+def _reads_back(parts: Mapping[str, Any], is_same: Callable[[Path], bool], *, with_shape: bool) -> bool:
+    with tempfile.TemporaryDirectory() as folder, recording_warnings():
+        trial = Path(folder, "trial.toml")
+        writer = _Writer(parts, trial, with_shape=with_shape)
+        trial.write_bytes(writer.text().encode())
+        for name, content in writer.records.items():
+            Path(folder, name).write_bytes(content)
+        try:
+            return is_same(trial)
+        except InputError:
+            return False
+
+
+def write_problem(path: Path, parts: Mapping[str, Any], is_same: Callable[[Path], bool]) -> None:
+    """Write a problem's fields, once `is_same` has found that such a file holds the problem.
+
+    A core keeps its shape in the file, unless it or its turns have been changed beyond what a shape can say.
+    """
+    tries = (True, False) if parts["core"] and real_core(parts["core"]) else (False,)
+    with_shape = next((each for each in tries if _reads_back(parts, is_same, with_shape=each)), None)
+    if with_shape is None:
+        raise InputError(
+            f"cannot write {path}: no problem file holds this problem exactly; look for a name with spaces "
+            "round it, a current of your own class, or a sum with a delay of its own",
+            code="cannot-write",
+        )
+    writer = _Writer(parts, path, with_shape=with_shape)
+    with replacing(path) as temporary:
+        temporary.write_bytes(writer.text().encode())
+        for name, content in writer.records.items():
+            write_bytes(path.parent / name, content)

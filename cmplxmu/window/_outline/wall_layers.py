@@ -1,0 +1,98 @@
+"""Turns in layers that follow the walls of a region that no lattice suits, such as a thin ring."""
+
+import itertools
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from cmplxmu._arrays import Reals
+from cmplxmu.problem._internal import TOUCH
+from cmplxmu.window._outline.outline import clearances, enclosed_area
+from cmplxmu.wire._internal import DENSEST_FILL
+
+_STEPS_PER_TURN = 64
+_BISECTIONS = 12
+
+
+def _loops(chords: Reals) -> list[Reals]:
+    """The chords of each closed wall in order, the longest wall first."""
+    unused: defaultdict[tuple[float, ...], list[Reals]] = defaultdict(list)
+    for chord in chords:
+        unused[tuple(chord[0])].append(chord)
+    loops = []
+    for start in list(unused):
+        loop, corner = [], start
+        while unused[corner]:
+            loop.append(unused[corner].pop())
+            corner = tuple(loop[-1][1])
+        if loop:
+            loops.append(np.array(loop))
+    return sorted(loops, key=lambda loop: -np.hypot(*(loop[:, 1] - loop[:, 0]).T).sum())
+
+
+def _track(loop: Reals, offset: float, step: float) -> Reals:
+    """Points `step` apart, in order, that lie `offset` to the left of a wall."""
+    points = []
+    for start, end in loop:
+        length = math.dist(start, end)
+        left = np.array([start[1] - end[1], end[0] - start[0]]) / length
+        points.append(np.linspace(start, end, math.ceil(length / step) + 1) + offset * left)
+    return np.concatenate(points)
+
+
+def _walk(track: Reals, spacing: float) -> Reals:
+    """The points of a track that are each the first to lie `spacing` from all that were taken before."""
+    tree, is_free, taken = KDTree(track), np.ones(len(track), dtype=bool), [0]
+    while True:
+        is_free[tree.query_ball_point(track[taken[-1]], spacing)] = False
+        ahead = taken[-1] + int(is_free[taken[-1] :].argmax())
+        if not is_free[ahead]:
+            return track[taken]
+        taken.append(ahead)
+
+
+def _spread(track: Reals, count: int, pitch: float, capacity: int) -> Reals:
+    """`count` points of a track that holds `capacity` of them at `pitch`, as far apart as they can be."""
+    close, wide = pitch, 2 * pitch * (capacity + 1) / count
+    for _ in range(_BISECTIONS):
+        middle = (close + wide) / 2
+        close, wide = (middle, wide) if len(_walk(track, middle)) >= count else (close, middle)
+    sites = _walk(track, close)
+    return sites[np.arange(count) * len(sites) // count]
+
+
+def _tracks(chords: Reals, pitch: float) -> Iterator[Reals]:
+    """Where each layer can lie: first against every wall, and then on the layers before."""
+    loops, earlier = _loops(chords), list[KDTree]()
+    for depth in itertools.count():
+        offset, before = (depth + 0.5) * pitch + (depth + 1) * TOUCH, len(earlier)
+        for loop in loops:
+            track = _track(loop, offset, pitch / _STEPS_PER_TURN)
+            track = track[clearances(track, chords) >= offset - TOUCH]
+            for tree in earlier:
+                track = track[np.asarray(tree.query(track, distance_upper_bound=2 * pitch)[0]) >= pitch]
+            if len(track):
+                earlier.append(KDTree(track))
+                yield track
+        if len(earlier) == before:
+            return
+
+
+def along_the_walls(chords: Reals, turns: int, pitch: float) -> Reals | None:
+    """The centres of turns that are `pitch` across, spread evenly over the fewest layers; or None."""
+    if turns * math.pi * pitch**2 / 4 > DENSEST_FILL * enclosed_area(chords):
+        return None
+    tracks, capacities = [], list[int]()
+    for track in _tracks(chords, pitch):
+        tracks.append(track)
+        capacities.append(len(_walk(track, pitch)))
+        if sum(capacities) >= turns:
+            counts = np.diff(np.cumsum([0, *capacities]) * turns // sum(capacities))
+            layers = zip(tracks, counts.tolist(), capacities, strict=True)
+            return np.concatenate(
+                [_spread(each, count, pitch, most) for each, count, most in layers if count]
+            )
+    return None
