@@ -50,11 +50,13 @@ FaultCode = Literal[
     "conflict",
     "does-not-fit",
     "failed",
+    "fit-out-of-range",
     "missing-key",
     "missing-program",
     "out-of-range",
     "overlap",
     "syntax",
+    "tight-bend",
     "unknown-choice",
     "unknown-key",
 ]

@@ -235,7 +235,7 @@ def check(seed):
         try:
             return faults(cm.solve(problem, **options), seed)
         except cm.InputError as error:
-            if "Nan-Sullivan" not in str(error) and "too tight to solve" not in str(error):
+            if not {fault.code for fault in error.diagnostics} <= {"fit-out-of-range", "tight-bend"}:
                 raise
     return None
 

@@ -1,12 +1,13 @@
-"""Every example runs, and gives no warning."""
+"""Every example runs."""
 
 import runpy
 
 import numpy as np
 import pytest
 
-from tests.cli.helpers import EXAMPLES, ROOT, run
+from tests.cli.helpers import ROOT, run
 
+EXAMPLES = ROOT / "examples"
 PROBLEMS = [
     *sorted(EXAMPLES.glob("*.toml")),
     *(pytest.param(path, marks=pytest.mark.gmsh) for path in sorted((ROOT / "meshes").glob("*.toml"))),
@@ -14,10 +15,11 @@ PROBLEMS = [
 
 
 @pytest.mark.parametrize("path", PROBLEMS, ids=lambda path: path.name)
-def test_a_problem_solves_without_warnings(path):
+def test_a_problem_solves_with_no_doubt_of_its_accuracy(path):
     solved = run("solve", path, "--json").json
-    # A core shape from a catalogue always says how it became two-dimensional.
-    assert len(solved["warnings"]) == (path.name == "catalogue.toml"), solved["warnings"]
+    # A core shape always says how it became two-dimensional.
+    expected = ["stand-in-core"] if "shape" in path.read_text(encoding="utf-8") else []
+    assert [warning["code"] for warning in solved["diagnostics"]] == expected
     assert (np.linalg.eigvalsh(solved["resistance_ohm"]) > 0).all()
     assert (np.linalg.eigvalsh(solved["inductance_h"]) > 0).all()
 

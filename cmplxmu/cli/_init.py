@@ -13,24 +13,26 @@ _TEMPLATE = """\
 # A gapped ETD 34 inductor with a litz winding. Change it to your design.
 # x runs out from the axis and y along it. Lengths need a unit, and go in quotes.
 format = 1
-symmetry = "axisymmetric"        # or "planar", with depth, the length of one turn
 frequencies = "10 kHz..1 MHz"    # log spaced; or a list, such as ["100 kHz", "250 kHz"]
 points = 11                      # in the range; leave it out with a list
 conductor = "copper"             # or "aluminium", "silver"
 temperature = 20                 # degrees Celsius
 
-# Leave out [window] and [core] for an air coil.
-[window]
-width = "7.75 mm"                # from the centre leg to the outer leg
-height = "24.2 mm"               # centred on y = 0
-
+# For an air coil, leave out [core] and [core.shape], and add symmetry = "axisymmetric" above.
 [core]
-centre_leg = "5.4 mm"            # its radius; half its width if planar
-outer_leg = "1.07 mm"            # the thickness of a ring with the area of the outer legs
-yoke = "5.2 mm"
 mu_r = 2200
 # loss_angle = 0.5               # degrees; it adds the core's loss
 gaps = [{ leg = "centre", length = "1 mm", y = "0 mm" }]
+
+[core.shape]                     # the letters of the datasheet's drawing, for one half
+name = "ETD 34"
+family = "etd"                   # or "e", "pq", "rm", "p"
+A = "34.2 mm"                    # the overall width
+B = "17.3 mm"                    # the height
+C = "10.8 mm"                    # the depth
+D = "12.1 mm"                    # the window's height
+E = "26.3 mm"                    # between the outer legs
+F = "10.8 mm"                    # the centre leg's width
 
 [[winding]]
 name = "primary"
@@ -40,7 +42,7 @@ turns = 28
 layers = 2
 # pitch = ["1.6 mm", "1.5 mm"]   # between layers, and within one; the default is the outer diameter
 # packing = "hex"                # each layer lies in the grooves of the one before
-x = "1.5 mm"                     # the clearance from the centre leg
+clearance = "1.5 mm"             # from the centre leg to the wire
 y = "0 mm"                       # the middle of the winding
 # length_factor = 1.02           # the length that twisting adds
 # current = { waveform = "triangle", frequency = "100 kHz", dc = "3 A", ripple = "2 A" }
@@ -51,7 +53,7 @@ y = "0 mm"                       # the middle of the winding
 # wire = "0.8 mm"
 # turns = 14
 # pitch = "1.5 mm"
-# x = "5 mm"
+# clearance = "5.3 mm"
 """
 
 

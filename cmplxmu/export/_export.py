@@ -206,8 +206,8 @@ def write(
 
     Args:
         source: a material is written as it is. A problem is solved, and its materials are tuned to it.
-        path: of the file. Where a format needs several, the others lie beside it and share its stem. A file that
-            another program wrote is first copied to a .bak.
+        path: of the file. Where a format needs several, the others lie beside it and share its stem. A file
+            that another program wrote is first copied to a .bak.
         format: one of `FORMATS`. `femm-model` and `spice` need a problem.
         frequencies: in hertz; a problem has its own.
         name: of the material or subcircuit, or what comes before the names of a problem's windings.

@@ -139,7 +139,8 @@ class WireArray:
             return Fit.rectangular(gap_x, gap_y), Fit.rectangular(gap_y, gap_x)
         if not lattice.is_isotropic:
             raise InputError(
-                "the Nan-Sullivan fit knows hex packing with one pitch only; use the exact model"
+                "the Nan-Sullivan fit knows hex packing with one pitch only; use the exact model",
+                code="fit-out-of-range",
             )
         return Fit.hexagonal(gap_y), Fit.hexagonal(gap_y)
 

@@ -65,7 +65,10 @@ class Fit:
         place = f"gaps of {along:.3g} d along the field and {across:.3g} d across it"
         poles = f"its poles lie at {_POLE_ALONG} d along and {_POLE_ACROSS} d across"
         if not (0 < b < math.inf and 0 < k < math.inf):
-            raise InputError(f"the Nan-Sullivan fit has no meaning for {place} ({poles}); {_REMEDY}")
+            raise InputError(
+                f"the Nan-Sullivan fit has no meaning for {place} ({poles}); {_REMEDY}",
+                code="fit-out-of-range",
+            )
         notes = []
         if min(along, across) < 0.1 - 1e-9:
             notes.append(
@@ -84,7 +87,7 @@ class Fit:
             f"the Nan-Sullivan fit is outside its range (0.05 d to d) for a gap of {gap:.3g} d; {_REMEDY}"
         )
         if k <= 0:
-            raise InputError(message)
+            raise InputError(message, code="fit-out-of-range")
         notes = () if 0.05 - 1e-9 <= gap <= 1 + 1e-9 else (message,)
         return cls(b, k, 2.4555, math.sqrt(3) / 2 * (1 + gap) ** 2, notes)
 
@@ -96,7 +99,8 @@ class Fit:
         mu: Complexes = 1 + (slab + rational) / self.area
         if (mu.imag > 0).any() or (mu.real <= 0).any():
             raise InputError(
-                f"the Nan-Sullivan fit gives a negative loss or energy at this spacing; {_REMEDY}"
+                f"the Nan-Sullivan fit gives a negative loss or energy at this spacing; {_REMEDY}",
+                code="fit-out-of-range",
             )
         return mu
 

@@ -84,8 +84,8 @@ def material_tables(material: Material, fields: dict[str, Reals]) -> list[Table]
             "Series impedance of the wire",
             series,
             [
-                "R leaves out the proximity loss, which mu'' carries. The last column is all that one straight wire loses by itself, "
-                "as on a bench."
+                "R leaves out the proximity loss, which mu'' carries. The last column is all that one "
+                "straight wire loses by itself, as on a bench."
             ],
         ),
     ]

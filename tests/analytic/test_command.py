@@ -57,7 +57,7 @@ def test_dc_and_awkward_names_can_be_shown(frequencies):
         replace(problem, windings=[replace(w, name=f"${w.name}^{{$") for w in problem.windings])
     )
     figure = comparison_figure(comparison)
-    assert [text.get_text() for text in figure.legends[0].get_texts()] == list(comparison.models)
+    assert sorted(axes.get_title().partition(":")[0] for axes in figure.axes) == sorted(comparison.models)
     assert b"<svg" in figure_bytes(figure, ".svg")
     assert "0 Hz" in comparison_tables(comparison)[0].text()
 

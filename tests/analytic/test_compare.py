@@ -91,7 +91,7 @@ def test_a_refused_material_model_does_not_stop_the_rest():
 
 def test_only_the_references_warnings_are_issued():
     problem = wound("a", frequencies=[1e3])
-    sparse = Winding(wire=Wire(0.2e-3), turns=2, x=0.5e-3, pitch=1e-3)
+    sparse = Winding(wire=Wire(0.2e-3), turns=2, clearance=0.9e-3, pitch=1e-3)
     notes = compare(replace(problem, windings=[sparse])).models["turns/nan-sullivan"].notes
     assert "outside its range" in notes[0]
     with pytest.warns(CmplxmuWarning, match="estimated"):

@@ -12,7 +12,8 @@ from pathlib import Path
 from cmplxmu.cli import main
 
 ROOT = Path(__file__).parents[2]
-EXAMPLES = ROOT / "examples"
+# Files that never change, unlike those in the folder examples.
+EXAMPLES = ROOT / "tests" / "release" / "examples"
 CASES = ROOT / "fem" / "cases"
 
 

@@ -104,3 +104,14 @@ def test_a_material_goes_past_the_frequencies_of_a_problem():
     dc = 4 / (5.8e7 * math.pi * 1e-4**2)
     assert fields["resistance_ohm_per_m"][0] == pytest.approx(dc * fields["d_over_delta"][0] / 4, rel=0.01)
     assert "10 GHz" in run("solve", EXAMPLES / "inductor.toml", "--freq", "1e12").refusal
+
+
+def test_a_straight_litz_wire_has_the_loss_of_its_own_field():
+    words = ("material", "450/40", "--outer-diameter", "0.094in", "--freq", "100k")
+    strand, bundle, omega = 0.127e-3 * 92 ** (-4 / 39), 0.094 * 0.0254, 2e5 * math.pi
+    # Thin strands, in a field whose mean square over the bundle is (I/(pi D))^2/2.
+    proximity = (math.pi * 450 * strand**3 * omega * 4e-7 * 5.8e7 / (16 * bundle)) ** 2 / 2
+    printed = run(*words, "--json").json
+    ratio = printed["lone_resistance_ohm_per_m"][0] / printed["resistance_ohm_per_m"][0]
+    assert ratio == pytest.approx(1 + proximity, abs=2e-4)
+    assert "1.038" in run(*words).out

@@ -12,6 +12,7 @@ from cmplxmu.design._litz.rewinding import rewound
 from cmplxmu.problem import Trapezoid, Triangle
 from cmplxmu.problem._windings.fit import turn_centres
 from tests.design.helpers import carrying, case, small_file
+from tests.helpers import choke
 
 WIRE = Wire(0.05e-3, 150, 0.9e-3)
 
@@ -114,3 +115,9 @@ def test_turns_placed_by_centres_stay():
 def test_what_cannot_be_designed_for_is_refused(currents, winding, message):
     with pytest.raises(InputError, match=message):
         design_winding(carrying(stack("p", "s"), *currents), winding)
+
+
+def test_a_wire_fits_only_if_it_can_be_laid():
+    options = design_winding(choke(turns=24, layers=2), frequency=1e5).options
+    assert {option.fits for option in options} == {True, False}
+    assert all(option.fits == (option.check.loss > 0) for option in options)

@@ -120,3 +120,9 @@ def test_pyfemm_is_sent_nothing_that_is_unsound(name, frequency):
     with pytest.raises(cm.InputError):
         set_femm_material(femm, name, SOLID, frequency)
     assert not femm.lines
+
+
+def test_a_b_h_curve_is_cleared():
+    femm = Pyfemm()
+    set_femm_material(femm, "m", SOLID, 3e5)
+    assert 'mi_clearbhpoints("m")' in femm.lines

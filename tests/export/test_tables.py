@@ -1,10 +1,12 @@
 """The tables for Elmer, COMSOL, Maxwell and spreadsheets, read as each program's rules say."""
 
 import csv
+import math
 import re
 
 import numpy as np
 import pytest
+from scipy.special import jv
 
 import cmplxmu as cm
 from cmplxmu.export import write
@@ -79,3 +81,15 @@ def test_each_file_says_what_made_it_and_is_finite_at_the_limits(format, tmp_pat
         assert "20 mm, rect pitch 20.1 mm, exact" in text
         assert f"cmplxmu {cm.__version__}" in text
         assert not re.search(r"\b(nan|inf)\b", text, re.IGNORECASE)
+
+
+def test_the_permeability_along_the_wire_is_that_of_a_cylinder_in_an_axial_field(tmp_path):
+    material = cm.Material(cm.Wire(1e-3), pitch=1.2e-3)
+    ka = (1 - 1j) * 0.5e-3 / material.conductor.skin_depth(1e5)
+    fill = math.pi * 0.5**2 / 1.2**2
+    expected = 1 - fill + fill * 2 * jv(1, ka) / (ka * jv(0, ka))
+    getdp, elmer = (exported(tmp_path, material, format, 1e5).read_text() for format in ("getdp", "elmer"))
+    mu_z = re.search(r"mu_z\[\] = Complex\[(.*), (.*)\]", getdp).groups()
+    assert complex(*map(float, mu_z)) == pytest.approx(expected)
+    nu_33 = re.findall(r"nu 33(?: im)? = Real (.*)", elmer)
+    assert complex(*map(float, nu_33)) == pytest.approx(1 / (4e-7 * math.pi * expected))

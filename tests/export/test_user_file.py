@@ -15,7 +15,10 @@ from cmplxmu.export._femm.user_file import merged
 from cmplxmu.export._material_table import tabulate
 from fem.femm_designs import DESIGNS
 from fem.femm_run import impedances
+from tests.cli.helpers import run
 from tests.export.helpers import LITZ, SOLID, exported, needs, permeability, records
+
+WIRE_AT_100_KHZ = ("0.6 mm", "--pitch", "0.7mm", "--freq", "100k")
 
 STEEL = b"\r\n".join(
     [
@@ -168,3 +171,24 @@ def test_any_bytes_are_merged_for_good_or_refused(content):
     if new is not None:
         assert b'<BlockName> = "m at 100 kHz"' in new
         assert merged(new, MEDIA) == (new, 0, 0)
+
+
+def test_a_library_that_is_not_ours_is_kept_when_it_is_replaced(tmp_path):
+    path, theirs = tmp_path / "matlib.dat", '<BeginBlock>\n<BlockName> = "Air"\n<EndBlock>\n'
+    path.write_text(theirs)
+    first, second = (run("export", *WIRE_AT_100_KHZ, "--format", "femm", "-o", path) for _ in range(2))
+    assert [backup.read_text() for backup in tmp_path.glob("*.bak*")] == [theirs]
+    assert "--into" in first.out + first.err
+    assert "matlib.dat.bak" in first.out + first.err
+    assert ".bak" not in second.out + second.err
+
+
+def test_with_one_frequency_the_material_of_that_name_is_updated(tmp_path):
+    path = tmp_path / "matlib.dat"
+    path.write_text('<BeginBlock>\n<BlockName> = "mywire"\n<Mu_x> = 1\n<LamType> = 3\n<EndBlock>\n')
+    assert run("export", *WIRE_AT_100_KHZ, "--name", "mywire", "--into", path).status == 0
+    (record,) = records(path.read_text())
+    assert (record["BlockName"], record["LamType"]) == ("mywire", 0)
+    assert permeability(record, "x") == pytest.approx(
+        cm.Material("0.6 mm", pitch="0.7 mm").permeability(1e5).x
+    )

@@ -139,7 +139,7 @@ def test_start_and_stop_cut_between_samples(load):
         ("0," * 100_000, {}, "a line is longer"),
         ("0,1\n" * (MAX_SAMPLES + 1), {}, "more than 2,000,000 rows"),
     ],
-    ids=range(30),
+    ids=range(29),
 )
 def test_refusals_name_the_cause(load, text, options, cause):
     with pytest.raises(InputError, match=rf"a\.csv: .*{cause}"):

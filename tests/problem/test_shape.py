@@ -152,7 +152,7 @@ def test_faulty_and_foreign_records(tmp_path):
             catalogue[name]
     with pytest.warns(CmplxmuWarning) as caught:
         assert shaped("Good", catalogues=str(path)).window.height == 0.028
-    assert "'Inverted' is faulty" in str(caught[0].message)
+    assert [warning.message.code for warning in caught] == ["stand-in-core"]
 
 
 @pytest.mark.skipif(not OUTSIDE.is_dir(), reason="the samples of MAS are not here")

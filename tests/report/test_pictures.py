@@ -6,12 +6,14 @@ from html.parser import HTMLParser
 
 import numpy as np
 import pytest
+from matplotlib.text import Text
 
 import cmplxmu as cm
 from cmplxmu import report
 from cmplxmu._display import si
 from cmplxmu.report._figures import figure_bytes, new_figure
 from tests.cli.helpers import EXAMPLES
+from tests.helpers import choke
 
 AWKWARD = {"primary": "_$\\x$ \u7dda", "secondary": "<script>&\n"}
 
@@ -93,3 +95,13 @@ def test_the_page_stands_alone_and_keeps_names_as_text(result, tmp_path):
     assert base64.b64decode(address.removeprefix("data:image/png;base64,")).startswith(b"\x89PNG")
     expected = ("</title>", "<script>&\\n", AWKWARD["primary"], "mind <the> gap", "160x0.1 mm", "Leakage L")
     assert all(words in page.text for words in expected)
+
+
+def test_a_plot_has_the_files_current_and_a_smooth_curve():
+    problem = choke(current=cm.Sine(frequency=1e5, rms=3.0), frequencies=[1e4, 1e5, 1e6])
+    figure = cm.solve(problem).plot()
+    texts = [text.get_text() for text in figure.findobj(Text)]
+    assert any("3 A rms" in text for text in texts)
+    frequencies, ohms = max((line.get_data() for line in figure.axes[0].lines), key=lambda data: len(data[0]))
+    assert (frequencies[1:] / frequencies[:-1]).max() < 1.25
+    assert ohms == pytest.approx(cm.solve(problem.replace(frequencies=frequencies)).resistance[:, 0, 0])

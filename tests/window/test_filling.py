@@ -72,3 +72,15 @@ def test_a_given_centre_must_lie_in_its_group():
 def test_a_pitch_is_refused():
     with pytest.raises(cm.InputError, match="leave out pitch"):
         fill(rectangle(3, 3), turns=2, pitch=1.2e-3)
+
+
+@pytest.mark.parametrize("turns", [60, 85, 100])
+def test_a_ring_takes_its_turns_in_layers_along_its_walls(turns):
+    circle = np.exp(2j * np.pi * np.arange(257) / 256)
+    walls = np.array([12.05e-3 * circle, 9.2e-3 * circle[::-1]])
+    ends = np.stack([walls[:, :-1].ravel(), walls[:, 1:].ravel()], axis=1)
+    section = cm.Winding(wire=cm.Wire(1.2e-3, outer_diameter=1.28e-3), group="in", turns=turns)
+    centres = fill_region(section, "the coil", np.stack([ends.real, ends.imag], axis=-1))
+    assert len(centres) == turns
+    assert pdist(centres).min() >= 1.28e-3 * (1 - 1e-9)
+    assert (abs(np.hypot(*centres.T) - 10.625e-3) <= (2.85e-3 - 1.28e-3) / 2 + 1e-6).all()

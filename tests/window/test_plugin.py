@@ -17,7 +17,9 @@ def test_the_example_matches_its_closed_form_and_the_solver():
 
     # The slot and its mirror image in the mouth, with opposite currents, are a window on its side.
     sections = [
-        cm.Winding(wire=example["material"].wire, turns=32, layers=8, pitch=1.5e-3, x=x, reverse=x > 0)
+        cm.Winding(
+            name="coil", wire=example["material"].wire, turns=32, layers=8, pitch=1.5e-3, x=x, reverse=x > 0
+        )
         for x in (0.0, 18e-3)
     ]
     window = cm.Problem(

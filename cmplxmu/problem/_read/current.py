@@ -81,7 +81,7 @@ def _spelled_out(value: object) -> dict[str, Any]:
 
 
 def read_current(winding: TomlTable, folder: Path, frequencies: list[float]) -> Current | None:
-    """A winding's current; a list is a sum. With no frequency it takes the problem's, if that has one only."""
+    """A winding's current; a list is a sum. With no frequency it takes the problem's only one."""
     if "current" not in winding.raw:
         return None
     given = winding.raw["current"]

@@ -26,7 +26,7 @@ def bend_doubts(result: Result, placement: Placement, section: Section) -> Itera
     bent = f"{section.label} is bent to a radius of only {0.5 / bends.max():.2g} times its thickness"
     if bends.max() > _KINK and np.linalg.eigvalsh(result.inductance).min() <= 0:
         text = f"{bent}, which is too tight to solve; move it away from the axis"
-        raise InputError(text, code="out-of-range", place=section.place)
+        raise InputError(text, code="tight-bend", place=section.place)
     if bends.max() > _KINK and bend > _KINK / 2:
         text = f"{bent}, so R and L may be off by tens of percent; move it away from the axis"
         yield Diagnostic("tight-bend", text, section.place)
