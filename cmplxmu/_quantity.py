@@ -121,7 +121,8 @@ def parse_quantity(value: object, unit: str) -> float:
     if isinstance(value, str):
         number, name = _split(value, unit)
     elif isinstance(value, numbers.Real) and is_real(value):
-        number, name = Fraction(int(value) if isinstance(value, numbers.Integral) else float(value)), ""
+        number = Fraction(int(value) if isinstance(value, numbers.Integral) else float(value))
+        name = ""
     else:
         raise _unreadable(value, unit)
     if unit == "m" and not name:

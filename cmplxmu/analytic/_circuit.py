@@ -121,7 +121,8 @@ class Circuit:
 
     @property
     def _stack(self) -> Stack:
-        layers, start = [], 0.0
+        layers = []
+        start = 0.0
         for index, winding in enumerate((self.primary, self.secondary)):
             for paths in winding._paths:
                 centre = start + winding.wire.outer_diameter / 2

@@ -62,7 +62,8 @@ def compare(
     estimators = {name: partial(_solved, name, reference) for name in others}
     estimates, refused = _attempt(estimators | Formulas(reference).estimators(), report)
     issue(reference.diagnostics)
-    truth, chosen = field_estimate(reference, ()), np.searchsorted(grid, problem.frequencies)
+    truth = field_estimate(reference, ())
+    chosen = np.searchsorted(grid, problem.frequencies)
     models = {name: _judged(one, truth, grid, chosen) for name, one in ({best: truth} | estimates).items()}
     return Comparison(problem=problem, reference=best, models=models, refused=refused)
 
@@ -97,7 +98,8 @@ def _attempt(
     estimators: dict[str, Callable[[], Estimate]], report: Callable[[str], None]
 ) -> tuple[dict[str, Estimate], dict[str, str]]:
     """The estimates, and the reasons of the models that refuse."""
-    estimates, refused = {}, {}
+    estimates = {}
+    refused = {}
     for name, estimator in estimators.items():
         report(f"comparing {name}")
         try:

@@ -127,6 +127,7 @@ def first_excess(frequencies: Reals, errors: Reals) -> float | None:
     over = np.flatnonzero(abs(errors) > TOLERANCE)
     if len(over) == 0 or over[0] == 0:
         return 0.0 if len(over) else None
-    last, first = over[0] - 1, over[0]
+    last = over[0] - 1
+    first = over[0]
     share = (np.copysign(TOLERANCE, errors[first]) - errors[last]) / (errors[first] - errors[last])
     return float(frequencies[last] * (frequencies[first] / frequencies[last]) ** share)

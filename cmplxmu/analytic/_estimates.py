@@ -102,8 +102,10 @@ class Formulas:
         return seen_by(currents, window.real), None if inductance is None else stack.leakage(inductance)
 
     def _layered(self, name: str) -> Estimate:
-        formula, frequencies = FORMULAS[name], self.reference.frequencies
-        (stack, notes), wire_notes = self._layout, self._wire_notes(for_litz=formula.for_litz)
+        formula = FORMULAS[name]
+        frequencies = self.reference.frequencies
+        (stack, notes) = self._layout
+        wire_notes = self._wire_notes(for_litz=formula.for_litz)
         if formula.unshielded:
             notes += self._thick_notes(1.5, "strands shield each other more than the model allows")
         inductance = inductance_matrix(stack, frequencies) if name in ("dowell", "dowell_litz") else None
@@ -111,7 +113,8 @@ class Formulas:
         return Estimate(resistance, leakage, notes + wire_notes)
 
     def _circuit(self, kind: Kind) -> Estimate:
-        (stack, notes), wire_notes = self._layout, self._wire_notes(for_litz=True)
+        (stack, notes) = self._layout
+        wire_notes = self._wire_notes(for_litz=True)
         if kind == "concentric":
             if max(layer.wire.strands for layer in stack.layers) > _MOST_CONCENTRIC_STRANDS:
                 raise InputError(

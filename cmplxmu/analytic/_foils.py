@@ -58,7 +58,8 @@ class Network:
         counts = _column_counts(groups, reduced=reduced)
         runs = list(dict.fromkeys(run for run, _ in paths))
 
-        turns, own = [], []
+        turns = []
+        own = []
         for layer in stack.layers:
             strands = np.sum([counts[(layer.winding, layer.wire), path] for path in layer.paths], axis=0)
             turns.append(layer.turns * strands)
@@ -122,7 +123,8 @@ def _column_counts(
 ) -> dict[tuple[_Run, int], Reals]:
     """For each wire, (side, U): how many strands of each unknown lie in each of its columns."""
     total = sum(1 if reduced else len(group) for path in groups.values() for group in path)
-    counts, start = {}, 0
+    counts = {}
+    start = 0
     for (run, number), path in groups.items():
         counts[run, number] = np.zeros((grid_side(run[1].strands), total))
         for columns in path:
@@ -134,7 +136,8 @@ def _column_counts(
 
 def _foils(stack: Stack, layer: Layer) -> Reals:
     """Rows of centre, thickness, turn length, resistivity and take-up, for the foils of one layer."""
-    side, thickness = grid_side(layer.wire.strands), SQUARE_SIDE * layer.wire.diameter
+    side = grid_side(layer.wire.strands)
+    thickness = SQUARE_SIDE * layer.wire.diameter
     offsets = ((np.arange(side) + 0.5) / side - 0.5) * layer.width
     # Spreading the copper over the breadth keeps R_dc exact where the strands are not a square number.
     fill = abs(layer.turns) * len(layer.paths) * layer.wire.strands * thickness / (side * stack.breadth)

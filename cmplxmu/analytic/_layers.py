@@ -18,7 +18,8 @@ from cmplxmu.wire._internal import least_pitch
 
 # In wire diameters: turns closer than the first across the stack are one layer, and layers of different
 # windings closer than the second are tangled. Hex layers lie 0.87 apart.
-_SAME_LAYER, _TANGLED = 0.45, 0.8
+_SAME_LAYER = 0.45
+_TANGLED = 0.8
 _FULL = 0.9  # the share of the breadth from which a layer counts as filling it
 _SPARSE = 0.7  # the share of its pitch under which a turn counts as standing alone
 _LEAST_PERMEABILITY = 100.0
@@ -100,7 +101,8 @@ def _rows(problem: Problem, axis: int) -> list[_Row]:
     for (winding, wire, direction), parts in alike.items():
         turns = np.vstack(parts)
         turns = turns[np.argsort(turns[:, 0])]
-        across, start = turns[:, 0].copy(), 0
+        across = turns[:, 0].copy()
+        start = 0
         while start < len(turns):
             end = int(np.searchsorted(across, across[start] + _SAME_LAYER * least_pitch(wire)))
             centre, _, length, wire_length = turns[start:end].mean(axis=0).tolist()
@@ -128,7 +130,8 @@ def _narrowed(layers: list[Layer]) -> tuple[Layer, ...]:
 
 def _inner_share(problem: Problem) -> float:
     """The centre leg's share of the gaps' reluctance. With no gap, a lone winding has no field outside it."""
-    core, window = problem.core, problem.window
+    core = problem.core
+    window = problem.window
     if core is None or window is None or not core.gaps:
         return 1.0 if len(problem.winding_names) == 1 else 0.5
     areas = {"centre": core.centre_leg, "outer": core.outer_leg}
@@ -142,7 +145,8 @@ def _inner_share(problem: Problem) -> float:
 
 
 def _core_notes(problem: Problem, stack: Stack) -> list[Note]:
-    core, alone = problem.core, len(problem.winding_names) == 1
+    core = problem.core
+    alone = len(problem.winding_names) == 1
     if core is None:
         return [
             Note(

@@ -135,7 +135,8 @@ def per_strand(x: ArrayLike, strands: ArrayLike, strand: ArrayLike, porosity: Ar
     >>> print(cm.analytic.per_strand(1, strands=200, strand=[1, 600], porosity=0.7).round(1))
     [  1.  172.7]
     """
-    n, eta = bounded("strands", strands, _STRANDS), bounded("porosity", porosity, POROSITY)
+    n = bounded("strands", strands, _STRANDS)
+    eta = bounded("porosity", porosity, POROSITY)
     field = 2 * bounded("strand", strand, LAYERS) - 1
     return skin_S(x) + np.pi * eta**2 / n * field**2 * proximity_G(x)
 

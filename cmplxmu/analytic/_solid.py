@@ -38,7 +38,8 @@ def dowell(penetration: ArrayLike, layers: ArrayLike) -> Reals:
     >>> print(cm.analytic.dowell([0, 1, 3], layers=3).round(2))
     [ 1.    1.94 20.42]
     """
-    depths, count = bounded("penetration", penetration, DEPTHS), bounded("layers", layers, LAYERS)
+    depths = bounded("penetration", penetration, DEPTHS)
+    count = bounded("layers", layers, LAYERS)
     return foil_impedance(depths).real + 2 / 3 * (count**2 - 1) * foil_proximity(depths)
 
 
@@ -60,7 +61,8 @@ def dowell_leakage_ratio(penetration: ArrayLike, layers: ArrayLike) -> Reals:
     >>> print(cm.analytic.dowell_leakage_ratio([0, 1, 3], layers=3).round(3))
     [1.    0.969 0.387]
     """
-    depths, count = bounded("penetration", penetration, DEPTHS), bounded("layers", layers, LAYERS)
+    depths = bounded("penetration", penetration, DEPTHS)
+    count = bounded("layers", layers, LAYERS)
     return (foil_energy(depths) + (count**2 - 1) * foil_permeability(depths).real) / count**2
 
 
@@ -108,6 +110,7 @@ def layer_porosity(
     >>> print(cm.analytic.layer_porosity(0.1e-3, turns_per_layer=10, breadth=18e-3, strands=200).round(4))
     0.6963
     """
-    lengths, counts = (1e-9, 1e9), (1.0, 1e9)
+    lengths = (1e-9, 1e9)
+    counts = (1.0, 1e9)
     side = SQUARE_SIDE * bounded("diameter", diameter, lengths) * np.sqrt(bounded("strands", strands, counts))
     return side * bounded("turns_per_layer", turns_per_layer, counts) / bounded("breadth", breadth, lengths)

@@ -38,16 +38,20 @@ def transposed(impedance: Complexes, sizes: Sequence[int], sections: int) -> Com
     A whole cycle can be millions of sections, so the sum is built by doubling.
     """
     starts = np.repeat(np.cumsum([0, *sizes[:-1]]), sizes)
-    places, periods = np.arange(len(starts)) - starts, np.repeat(sizes, sizes)
+    places = np.arange(len(starts)) - starts
+    periods = np.repeat(sizes, sizes)
 
     def moved(matrix: Complexes, steps: int) -> Complexes:
         order = starts + (places + np.repeat([steps % size for size in sizes], sizes)) % periods
         permuted: Complexes = matrix[np.ix_(order, order)]
         return permuted
 
-    total, count = impedance, 1
+    total = impedance
+    count = 1
     for bit in f"{sections:b}"[1:]:
-        total, count = total + moved(total, count), 2 * count
+        total = total + moved(total, count)
+        count = 2 * count
         if bit == "1":
-            total, count = total + moved(impedance, count), count + 1
+            total = total + moved(impedance, count)
+            count = count + 1
     return total / float(sections)

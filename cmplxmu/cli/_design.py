@@ -190,10 +190,8 @@ def _breadth_and_area(
 ) -> tuple[float | None, float | None]:
     """The breadth and the area of the window, as far as the flags tell them."""
     if gap_radii is None:
-        along, across = (
-            options.read_length("--breadth", breadth),
-            options.read_length("--window-width", window_width),
-        )
+        along = options.read_length("--breadth", breadth)
+        across = options.read_length("--window-width", window_width)
         return along, None if along is None or across is None else along * across
     _refuse({"--breadth": breadth, "--window-width": window_width}, "--gap-radii gives the winding's shape")
     with options.blaming("--gap-radii"):
@@ -239,7 +237,8 @@ def _print_soundness(
 
 
 def _print_design(design: LitzDesign, name: str | None, as_json: bool) -> None:
-    wire, spec = design.existing.wire if design.existing else None, design.spec
+    wire = design.existing.wire if design.existing else None
+    spec = design.spec
     if as_json:
         soundness = wire and soundness_fields(check_construction(wire, spec.conductor))
         print_json(design_fields(design) | {"soundness": soundness})

@@ -17,7 +17,9 @@ class Progress:
     """Where the work stands. Call it with the name of each stage as that begins; `advance` counts steps."""
 
     def __init__(self, stage: str, total: int | None, done: int) -> None:
-        self.stage, self.total, self.done = stage, total, done
+        self.stage = stage
+        self.total = total
+        self.done = done
         self.began = time.monotonic()
 
     def __call__(self, stage: str) -> None:
@@ -34,7 +36,8 @@ def progress(stage: str, total: int | None = None, done: int = 0) -> Iterator[Pr
 
     Print nothing within the block.
     """
-    state, finished = Progress(stage, total, done), threading.Event()
+    state = Progress(stage, total, done)
+    finished = threading.Event()
     show = _animate if sys.stderr and sys.stderr.isatty() else _log
     thread = threading.Thread(target=show, args=(state, finished), daemon=True)
     thread.start()

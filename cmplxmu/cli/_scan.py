@@ -65,7 +65,8 @@ def command(
         bar = stack.enter_context(progress("scanning", total=1))
 
         def count(done: int, total: int) -> None:
-            bar.done, bar.total = done, total
+            bar.done = done
+            bar.total = total
 
         summary = scan(
             file, keys, output, level=level, model=model, executor=executor, workers=workers, progress=count

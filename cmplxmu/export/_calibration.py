@@ -23,12 +23,18 @@ if TYPE_CHECKING:
     from cmplxmu.window._internal_plane import Answer, Section, UniformWindow
 
 # The fit weighs a miss of _MISS in R like a change of these sizes in log mu'' and in log R_series.
-_MISS, _LOSS_SPREAD, _SERIES_SPREAD = 1e-3, 0.3, 0.1
+_MISS = 1e-3
+_LOSS_SPREAD = 0.3
+_SERIES_SPREAD = 0.1
 _LARGEST_SCALE = 4.0
 # The other solver's mesh has errors of its own, so ours must have next to none, even at a block's corners.
 # Discs need no finer mesh, and many of them make it slow.
-_REFINEMENT, _REFINEMENT_AMONG_DISCS, _FEW_DISCS = 3.0, 2.0, 100
-_STEPS, _SETTLED, _NUDGE = 6, 2e-3, 1e-4
+_REFINEMENT = 3.0
+_REFINEMENT_AMONG_DISCS = 2.0
+_FEW_DISCS = 100
+_STEPS = 6
+_SETTLED = 2e-3
+_NUDGE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,10 +94,12 @@ class _Tuning:
 
     def step(self, answer: "Answer") -> float:
         """Move the scales, and give the largest change in any R that this should make."""
-        loss_slopes, series = self._loss_slopes(answer), self.resistances() * _SERIES_SPREAD
+        loss_slopes = self._loss_slopes(answer)
+        series = self.resistances() * _SERIES_SPREAD
         unit_slopes = self.window.dc_resistances[:, None] * np.eye(answer.copper.shape[1])
         misses = 1 - own_and_shorted(answer.copper).real / self.wanted
-        bound, largest = np.log(_LARGEST_SCALE) / self.spreads, 0.0
+        bound = np.log(_LARGEST_SCALE) / self.spreads
+        largest = 0.0
         for point, logs in enumerate(self.logs):
             slopes = np.concatenate([loss_slopes[point], series[point, :, None, None] * unit_slopes])
             jacobian = (
@@ -108,12 +116,16 @@ class _Tuning:
 
 
 def _tables(tuning: _Tuning, answer: "Answer", name: str) -> list[MaterialTable]:
-    window, mus, resistances = tuning.window, tuning.mus(), tuning.resistances()
-    sections, windings = window.placement.sections, window.placement.problem.windings
+    window = tuning.window
+    mus = tuning.mus()
+    resistances = tuning.resistances()
+    sections = window.placement.sections
+    windings = window.placement.problem.windings
     names = distinct(plain_name(f"{name} {winding.name}") for winding in windings)
     tables = []
     for section, owner in zip(sections, window.owners, strict=True):
-        fill, mu = window.fills[owner], mus[owner]
+        fill = window.fills[owner]
+        mu = mus[owner]
         shape = "one block" if fill.radius is None else "a disc for each turn"
         tables.append(
             MaterialTable(
@@ -155,7 +167,8 @@ def calibrate(reference: Result, level: Level, name: str) -> Calibration:
             break
     tables = _tables(tuning, answer, name)
     lost = np.column_stack([table.inductance for table in tables]) @ window.lengths
-    alternating, own = reference.frequencies > 0, np.eye(len(reference.windings), dtype=bool)
+    alternating = reference.frequencies > 0
+    own = np.eye(len(reference.windings), dtype=bool)
     plain = answer.copper + answer.core
     restored = plain + to_impedance(reference.frequencies, np.zeros(1), lost[:, None] * own)
     got, whole, wanted = map(own_and_shorted, (plain, restored, reference.impedance))

@@ -63,9 +63,11 @@ class _Fit:
 
     def __init__(self, frequencies: Reals, resistance: Reals, inductance: Reals, dc: Reals) -> None:
         omega = 2 * np.pi * frequencies[:, None]
-        low, high = math.log10(omega.min()) - _MARGIN_DECADES, math.log10(omega.max()) + _MARGIN_DECADES
+        low = math.log10(omega.min()) - _MARGIN_DECADES
+        high = math.log10(omega.max()) + _MARGIN_DECADES
         self.poles = np.logspace(low, high, 1 + math.ceil(_POLES_PER_DECADE * (high - low)))
-        self.dc, self.kept = dc, _KEPT_INDUCTANCE * inductance[-1]
+        self.dc = dc
+        self.kept = _KEPT_INDUCTANCE * inductance[-1]
         scale = 1 / (omega**2 + self.poles**2)
         self.shapes = np.block([[omega**2 * scale, 0 * omega], [self.poles * scale, 1 + 0 * omega]])
         self.scaling = _inverse_roots(np.concatenate([resistance, inductance]))
@@ -93,7 +95,8 @@ class _Fit:
         """The terms at their best sizes. The normal equations keep the work small for many windings."""
         from scipy.optimize import nnls
 
-        scaled, shapes = self.scaling @ vectors.T, self.shapes[:, indices]
+        scaled = self.scaling @ vectors.T
+        shapes = self.shapes[:, indices]
         scaled = scaled * np.sqrt(shapes)[:, None, :]
         gram = np.zeros((len(indices), len(indices)))
         for part in scaled:
@@ -117,13 +120,16 @@ def fit_network(
 ) -> FosterNetwork:
     """The network nearest to R and L, each with shape (F, W, W), at rising `frequencies` above 0 Hz."""
     fit = _Fit(frequencies, resistance, inductance, dc_resistance)
-    indices, vectors, error = np.empty(0, dtype=int), np.empty((0, len(dc_resistance))), fit.target
+    indices = np.empty(0, dtype=int)
+    vectors = np.empty((0, len(dc_resistance)))
+    error = fit.target
     for _ in range(_ROUNDS):
         more_indices, more_vectors = fit.candidates(error)
         if not len(more_indices):
             break
         indices, vectors = fit.resized(np.append(indices, more_indices), np.vstack([vectors, more_vectors]))
-        before, error = np.linalg.norm(error), fit.error(indices, vectors)
+        before = np.linalg.norm(error)
+        error = fit.error(indices, vectors)
         if abs(np.linalg.eigvalsh(error)).max() < _GOOD_ENOUGH or np.linalg.norm(error) > _STALLED * before:
             break
     return fit.network(indices, vectors)

@@ -26,7 +26,8 @@ from cmplxmu.window._internal import own_and_shorted, section_materials, to_impe
 
 _TOLERANCE = 0.01
 # The fit sees every third point, and is checked at all of them.
-_POINTS_PER_DECADE, _FIT_EVERY = 24, 3
+_POINTS_PER_DECADE = 24
+_FIT_EVERY = 3
 # Couplings near 1 hold the leakage in their last digits.
 _DIGITS = 17
 
@@ -44,7 +45,8 @@ def _lowest_frequency(problem: Problem) -> float:
 
 def _fitted(result: Result, resistance: Reals, start: int = 0) -> tuple[FosterNetwork, float]:
     """The network for the frequencies from `start` on, and its worst error in R or L, open or shorted."""
-    frequencies, wanted = result.frequencies[start:], (resistance[start:], result.inductance[start:])
+    frequencies = result.frequencies[start:]
+    wanted = (resistance[start:], result.inductance[start:])
     seen = slice(None, None, _FIT_EVERY)
     network = fit_network(frequencies[seen], wanted[0][seen], wanted[1][seen], result.dc_resistance)
     got, exact = (
@@ -60,7 +62,8 @@ def _solve_densely(problem: Problem, model: Model) -> tuple[Result, int]:
         raise InputError(
             'a SPICE model needs a band to be fitted over; add --freq "1 kHz..2 MHz" or the like'
         )
-    low, high = min(band), max(band)
+    low = min(band)
+    high = max(band)
     below = _grid(min(_lowest_frequency(problem), low / 2), low)[:-1]
     dense = dataclasses.replace(problem, frequencies=(*below, *_grid(low, high)))
     return solve(dense, model=model), len(below)
@@ -71,11 +74,13 @@ def _fit_result(result: Result, first: int) -> tuple[FosterNetwork, list[str]]:
     low, high = result.frequencies[[first, -1]]
     own, copper = (np.einsum("fii->fi", part) for part in (result.resistance, result.winding_resistance))
     core_share = float((1 - copper / own).max())
-    start, core = "0 Hz", "The core is linear and lossless."
+    start = "0 Hz"
+    core = "The core is linear and lossless."
     if core_share > 1e-6:
         network, error = _fitted(result, result.resistance, first)
         if error <= _TOLERANCE:
-            start, core = si(low, "Hz"), "The core is linear, and its loss is included."
+            start = si(low, "Hz")
+            core = "The core is linear, and its loss is included."
         else:
             core = (
                 f"The core's loss, up to {core_share:.1%} of a winding's R, is LEFT OUT: no passive circuit "

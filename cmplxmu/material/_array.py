@@ -133,7 +133,8 @@ class WireArray:
 
     def _fits(self) -> tuple[Fit, Fit]:
         """The published fit for the strands, in a field along x and along y."""
-        lattice, diameter = self.strand_lattice, self.wire.diameter
+        lattice = self.strand_lattice
+        diameter = self.wire.diameter
         gap_x, gap_y = (max(step / diameter - 1, 0.0) for step in (lattice.spacing, lattice.pitch))
         if not lattice.staggered:
             return Fit.rectangular(gap_x, gap_y), Fit.rectangular(gap_y, gap_x)

@@ -29,7 +29,8 @@ def _roundest(inner: Complexes, shell: Complexes, count: int) -> Complexes:
         choices = np.array(list(itertools.combinations(range(len(shell)), count)))
     else:
         choices = np.random.default_rng(0).random((_MOST_CHOICES, len(shell))).argsort(axis=1)[:, :count]
-    total, scale = len(inner) + count, max(float(abs(shell[0])), 1.0)
+    total = len(inner) + count
+    scale = max(float(abs(shell[0])), 1.0)
     m1, m2, m3, m4 = ((shell[choices] / scale) ** power @ np.ones(count) for power in (1, 2, 3, 4))
     centre = m1 / total  # full shells have none of these moments
     costs = (
@@ -51,7 +52,8 @@ def strand_sites(strands: int) -> Complexes:
     """
     steps = np.arange(-math.isqrt(strands) - 1, math.isqrt(strands) + 2)
     i, j = (index.ravel() for index in np.meshgrid(steps, steps))
-    lattice, shells = i + j * np.exp(1j * np.pi / 3), i * i + i * j + j * j
+    lattice = i + j * np.exp(1j * np.pi / 3)
+    shells = i * i + i * j + j * j
     last = np.partition(shells, strands - 1)[strands - 1]
     inner = lattice[shells < last]
     sites = np.append(inner, _roundest(inner, lattice[shells == last], strands - len(inner)))
@@ -100,7 +102,8 @@ def _scatter(powers: list[Complexes], emitted: Complexes) -> Complexes:
 @functools.lru_cache(maxsize=32)
 def _reduced(strands: int, fill: float) -> tuple[Reals, Reals, float]:
     """The coupling (case, k, k) and excitation (case, k) in a basis kept apart by order; the static field."""
-    sites, radius = strand_sites(strands), math.sqrt(fill / strands)
+    sites = strand_sites(strands)
+    radius = math.sqrt(fill / strands)
     offsets = sites[:, None] - sites
     np.fill_diagonal(offsets, radius)
     static = -float(np.log(abs(offsets)).mean()) / (2 * math.pi)

@@ -17,7 +17,8 @@ _TOLERANCE = 1e-8
 _DIRECT_POWER = 12
 _NEAR_SITES = 12
 # Among this many frequencies, those with weak reflections are worth solving apart, in a few bounces.
-_MANY, _WEAK = 100, 0.5
+_MANY = 100
+_WEAK = 0.5
 
 Reflections = Callable[[Integers, int], Complexes]
 """Given indices of frequencies and a count, t_n for n = 1, 3, 5 ... with shape (indices, count)."""
@@ -94,7 +95,8 @@ def _sum_by_layers(lattice: Lattice, power: int) -> float:
 
 def _coupling(lattice: Lattice, count: int) -> Reals:
     """M_nm = -sqrt(n/m) binomial(n + m - 1, n) S_(n+m) over odd n and m, for cylinders of unit radius."""
-    layer, row = np.arange(_NEAR_SITES + 1)[:, None], np.arange(-_NEAR_SITES, _NEAR_SITES + 1)
+    layer = np.arange(_NEAR_SITES + 1)[:, None]
+    row = np.arange(-_NEAR_SITES, _NEAR_SITES + 1)
     sites = layer * lattice.spacing + 1j * (row + 0.5 * lattice.staggered * (layer % 2)) * lattice.pitch
     # Half of the sites give half of an even sum. Sums are scaled by 2^p and binomials by 2^-p, so that
     # neither leaves the range of a float.
@@ -120,7 +122,8 @@ def _dipoles(coupling: Reals, reflections: Complexes) -> Complexes:
 def _converged_coupling(lattice: Lattice, reflections: Reflections, hardest: Integers) -> Reals:
     """The coupling with as few orders as give the same dipoles as more do, at the `hardest` frequencies."""
     for counts in _ORDER_COUNTS:
-        coupling, t = _coupling(lattice, counts[-1]), reflections(hardest, counts[-1])
+        coupling = _coupling(lattice, counts[-1])
+        t = reflections(hardest, counts[-1])
         best = _dipoles(coupling, t)
         for count in counts[:-1]:
             error = _dipoles(coupling, t[:, :count]) - best
@@ -135,7 +138,8 @@ def _permeability_along_y(lattice: Lattice, reflections: Reflections, x: Reals) 
     # Every order reflects more as the frequency rises, so the highest needs the most of them.
     coupling = _converged_coupling(lattice, reflections, np.argsort(x)[-1:])
     t = reflections(np.arange(len(x)), len(coupling))
-    dipoles, weak = np.empty(len(x), dtype=np.complex128), abs(t[:, 0]) < _WEAK
+    dipoles = np.empty(len(x), dtype=np.complex128)
+    weak = abs(t[:, 0]) < _WEAK
     for chosen in (weak, ~weak) if len(x) > _MANY and 0 < weak.sum() < len(x) else (slice(None),):
         dipoles[chosen] = _dipoles(coupling, t[chosen])
     return 1 + 2 * np.pi * dipoles / lattice.area

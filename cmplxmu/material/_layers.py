@@ -42,16 +42,24 @@ class LayeredMedium:
 
         The signs are those in which dHy/dx + dHx/dy = -J.
         """
-        px, py, area, radius = self.lattice.spacing, self.lattice.pitch, self.lattice.area, self.turn.radius
-        mu_x, mu_y, t = self.mu_x, self.mu_y, self.turn.reflections[:, 2]
-        lone, share = _lone(self.lattice), _neighbour_share(self.layers)
+        px = self.lattice.spacing
+        py = self.lattice.pitch
+        area = self.lattice.area
+        radius = self.turn.radius
+        mu_x = self.mu_x
+        mu_y = self.mu_y
+        t = self.turn.reflections[:, 2]
+        lone = _lone(self.lattice)
+        share = _neighbour_share(self.layers)
         s2, s4 = (lone.sum(p) + share * (self.lattice.sum(p) - lone.sum(p)) for p in (2, 4))
         strain, shear = (
             np.pi * radius**4 / area * t / (1 + sign * 3 * s4 * radius**4 * t) for sign in (-1, 1)
         )
         # The quadrupole field at a turn, from the layer's own currents and dipoles and the outer gradient.
-        by_current, slope = area * s2 / (2 * np.pi), np.pi * px / (3 * py)
-        by_strain, by_shear = (mu_x - 1) * slope - mu_x, 1 + (mu_y - 1) * slope
+        by_current = area * s2 / (2 * np.pi)
+        slope = np.pi * px / (3 * py)
+        by_strain = (mu_x - 1) * slope - mu_x
+        by_shear = 1 + (mu_y - 1) * slope
         current = (2 - mu_y) * px**2 / 12 - radius**2 / 4 + strain * by_current**2
         mixed = (1 - mu_y) * px**2 / 6 + (px**2 - py**2) / 12 + 2 * strain * by_current * by_strain
         across = px**2 / 4 * (mu_x - 1 + (mu_y - mu_x**2) / 3) + (mu_x - 1) ** 2 * area / (4 * np.pi)
@@ -78,12 +86,15 @@ def layered_medium(
             return np.repeat(turn.reflections[points, :1], count, axis=1)
         return wire_reflections(x[points], 2 * count - 1)[:, ::2]
 
-    lone, share = _lone(lattice), _neighbour_share(layers)
+    lone = _lone(lattice)
+    share = _neighbour_share(layers)
     mu_x, mu_y = array_permeability(lone, turn.radius, reflections, x)
     # A lone layer's effect is spread over the true spacing: in series across it, in parallel along it.
     thinning = lone.spacing / lattice.spacing
-    nu_x, mu_y = 1 + thinning * (1 / mu_x - 1), 1 + thinning * (mu_y - 1)
+    nu_x = 1 + thinning * (1 / mu_x - 1)
+    mu_y = 1 + thinning * (mu_y - 1)
     if share:
         endless_x, endless_y = array_permeability(lattice, turn.radius, reflections, x)
-        nu_x, mu_y = nu_x + share * (1 / endless_x - nu_x), mu_y + share * (endless_y - mu_y)
+        nu_x = nu_x + share * (1 / endless_x - nu_x)
+        mu_y = mu_y + share * (endless_y - mu_y)
     return LayeredMedium(lattice, layers, turn, 1 / nu_x, mu_y)

@@ -18,7 +18,8 @@ from cmplxmu.wire._internal import DENSEST_FILL
 # Table I: (s1, s2, q) for j = 1, 2, 3.
 _B_TABLE = ((-0.0037, 0.0432, -0.0661), (1.8167, 0.0074, 0.2195), (0.7053, 0.8378, 23.8755))
 _K_TABLE = ((1.0261, 0.8149, 9.3918), (0.4732, 0.8023, 1.2225), (0.0930, 0.2588, -0.0334))
-_POLE_ACROSS, _POLE_ALONG = -_B_TABLE[0][2], -_K_TABLE[2][2]
+_POLE_ACROSS = -_B_TABLE[0][2]
+_POLE_ALONG = -_K_TABLE[2][2]
 _PARALLEL_WEIGHT = 0.68  # w_t of (19)
 _REMEDY = "use the exact model"
 
@@ -82,7 +83,8 @@ class Fit:
     @classmethod
     def hexagonal(cls, gap: float) -> Self:
         """(10), for lambda = `gap`."""
-        b, k = 0.1401 * math.exp(-1.4717 * gap) + 0.4284, 1.5970 - 0.2064 * gap
+        b = 0.1401 * math.exp(-1.4717 * gap) + 0.4284
+        k = 1.5970 - 0.2064 * gap
         message = (
             f"the Nan-Sullivan fit is outside its range (0.05 d to d) for a gap of {gap:.3g} d; {_REMEDY}"
         )

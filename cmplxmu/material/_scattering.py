@@ -27,7 +27,8 @@ def scattering_response(coupling: Reals, excitation: Reals, reflections: Complex
     bounces = math.log(_ACCURACY) / math.log(contraction) if contraction < 1 else math.inf
     # A bounce is one product for all frequencies, so a few dozen cost less than a solve for each.
     if bounces < min(count, 60):
-        t, source = np.ascontiguousarray(reflections.T), excitation[:, :, None] + 0j
+        t = np.ascontiguousarray(reflections.T)
+        source = excitation[:, :, None] + 0j
         arriving = source
         for _ in range(math.ceil(bounces) + 1):
             arriving = source + (coupling @ (t * arriving).view(np.float64)).view(np.complex128)

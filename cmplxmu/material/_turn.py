@@ -48,8 +48,10 @@ class Response:
         magnification = scale ** (-2.0 * (np.arange(self.reflections.shape[1]) // 2 + 1))
         magnification[2:][magnification[2:] > _LARGEST_MAGNIFICATION] = 0.0
         moved = replace(self, radius=radius, reflections=self.reflections * magnification)
-        before, after = 1 + self.reflections[:, 0], 1 + moved.reflections[:, 0]
-        source, lag = self.shift * before / (after * scale**2), math.log(scale) / 4
+        before = 1 + self.reflections[:, 0]
+        after = 1 + moved.reflections[:, 0]
+        source = self.shift * before / (after * scale**2)
+        lag = math.log(scale) / 4
         contrast = moved.contrasts[:, 0]
         dipole_energy = ((self.shift / scale) ** 2 * before - source**2 * after) / 2
         return replace(
@@ -85,10 +87,8 @@ def _bundle(array: WireArray, x: Reals) -> Cluster:
     if array.model != "exact":
         return Cluster(t, t, own_field + cell / wire.strands)
     # What a cluster adds to the smooth disc comes from its surface, whose share falls as the root.
-    small, surface = (
-        cluster_response(_LARGEST_CLUSTER, wire.fill, x),
-        math.sqrt(_LARGEST_CLUSTER / wire.strands),
-    )
+    small = cluster_response(_LARGEST_CLUSTER, wire.fill, x)
+    surface = math.sqrt(_LARGEST_CLUSTER / wire.strands)
     return Cluster(
         t + surface * (small.dipole - t),
         t + surface * (small.quadrupole - t),
@@ -100,7 +100,8 @@ def _litz_response(array: WireArray, x: Reals, orders: int) -> Response:
     bundle = _bundle(array, x)
     # All orders of a smooth disc reflect alike, so the quadrupole stands for those above it.
     reflections = np.column_stack([bundle.dipole] * 2 + [bundle.quadrupole] * (2 * orders - 2))
-    internal, none = internal_inductance(x) / array.wire.strands, np.zeros_like(bundle.dipole)
+    internal = internal_inductance(x) / array.wire.strands
+    none = np.zeros_like(bundle.dipole)
     return Response(array.turn_radius, reflections, internal, bundle.own_field, none + 1 / 8, none)
 
 

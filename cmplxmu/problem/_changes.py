@@ -48,7 +48,8 @@ def changed_core(core: Core | None, changes: Mapping[str, Any]) -> Core:
         gaps = (changes["gap"],)
     elif "gap" in changes:
         gaps = tuple(replace(gap, length=changes["gap"]) for gap in gaps or [Gap("centre", 0.0)])
-    mu_r, loss_angle = changes.get("mu_r", core.mu_r), changes.get("loss_angle", core.loss_angle)
+    mu_r = changes.get("mu_r", core.mu_r)
+    loss_angle = changes.get("loss_angle", core.loss_angle)
     if real is None:
         return replace(core, mu_r=mu_r, loss_angle=loss_angle, gaps=gaps)
     with recording_warnings():  # that it is a stand-in was said when it was first made

@@ -49,7 +49,8 @@ class _Writer:
     """The tables of a problem's `parts`, for a file at `path`. `records` gets the files that go beside it."""
 
     def __init__(self, parts: Mapping[str, Any], path: Path, *, with_shape: bool) -> None:
-        self._parts, self._path = parts, path
+        self._parts = parts
+        self._path = path
         self._real = real_core(parts["core"]) if with_shape and parts["core"] else None
         self.records: dict[str, bytes] = {}
 
@@ -76,7 +77,8 @@ class _Writer:
         return {"conductor": made_of[0], "temperature": made_of[1]}
 
     def _geometry(self, geometry: Geometry) -> _Table:
-        file, folder = geometry.file.absolute(), self._path.absolute().parent
+        file = geometry.file.absolute()
+        folder = self._path.absolute().parent
         return {
             "file": (file.relative_to(folder) if file.is_relative_to(folder) else file).as_posix(),
             "unit": length_text(geometry.unit),

@@ -117,7 +117,8 @@ def _shown(frequencies: Reals) -> list[Integers]:
 def _error_tables(
     comparison: "Comparison", title: str, unit: str, rows: Mapping[str, tuple[Reals, Reals]]
 ) -> list[Table]:
-    frequencies, reference = comparison.frequencies, comparison.reference
+    frequencies = comparison.frequencies
+    reference = comparison.reference
 
     def column(place: int) -> Column:
         cells = [

@@ -27,7 +27,8 @@ if TYPE_CHECKING:
 _ACROSS = 4
 # Larger errors leave their panel, lest they flatten the band that matters.
 _LARGEST_PERCENT = 100.0
-_GOOD, _BAD = "#1a7f37", "#b42318"
+_GOOD = "#1a7f37"
+_BAD = "#b42318"
 
 
 def comparison_figure(comparison: "Comparison") -> "Figure":

@@ -45,7 +45,8 @@ def design_fields(design: "LitzDesign") -> dict[str, object]:
 
 
 def _option_fields(option: "LitzOption") -> dict[str, object]:
-    per_metre, check = option.dc_resistance_per_metre, option.check
+    per_metre = option.dc_resistance_per_metre
+    check = option.check
     return {
         "strand_diameter_m": option.diameter,
         "strands": option.economical_strands,
@@ -95,7 +96,8 @@ def soundness_fields(soundness: "Soundness") -> dict[str, object]:
 
 def soundness_text(name: str, soundness: "Soundness", frequency: float | None) -> str:
     """Up to what frequency a wire is sound, and whether that is enough."""
-    wire, limit = soundness.wire, soundness.bundle_limit
+    wire = soundness.wire
+    limit = soundness.bundle_limit
     thick = f"a skin depth thick at {si(soundness.strand_limit, 'Hz', 3)}."
     if not wire.is_litz:
         return f"{name} is solid wire, and is {thick}"
@@ -228,7 +230,8 @@ def design_figure(design: "LitzDesign") -> "Figure":
 
 def _draw_group(axes: "Axes", options: Sequence["LitzOption"], title: str) -> None:
     """Filled markers for wires that fit, from the solver if it ran; and the method's own values as a line."""
-    spec, (colour, marker, offset) = options[0].spec, _STYLES[title]
+    spec = options[0].spec
+    (colour, marker, offset) = _STYLES[title]
     length = spec.turns * spec.turn_length if spec.turn_length else 1.0
     estimates = [option.resistance_ratio * option.dc_resistance_per_metre * length for option in options]
     solved = options[0].check is not None

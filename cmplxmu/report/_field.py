@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 
     from cmplxmu.window import Field
 
-_CORE, _FIRST_WINDING = 1, 2
+_CORE = 1
+_FIRST_WINDING = 2
 _PIXELS = 1_000_000
 _FLUX_LINES = 20
 _FEWEST_IN_WINDINGS = 4
@@ -53,7 +54,8 @@ def draw_field(
     if loss_range is not None and not 0 < loss_range[0] < loss_range[1] < np.inf:
         raise InputError(f"loss_range is {loss_range!r}; give (low, high) in W/m^3, with 0 < low < high")
     raster = rasterise(field.points, field.triangles, field.extent, _PIXELS)
-    region, loss = raster.constant(field.region), raster.constant(field.loss_density)
+    region = raster.constant(field.region)
+    loss = raster.constant(field.loss_density)
     low, high = loss_range or _range_of(loss[region >= _FIRST_WINDING], loss[region == _CORE])
     scale = _colour_scale((low, high))
     coloured = (region >= _FIRST_WINDING) | (loss >= low)
@@ -126,7 +128,8 @@ def _draw_contours(
     levels = np.unique(levels[(levels > low) & (levels < high)])
     if len(levels):
         colour, width, pattern = style
-        x, y = 1e3 * raster.x, 1e3 * raster.y
+        x = 1e3 * raster.x
+        y = 1e3 * raster.y
         axes.contour(
             x, y, image, levels, colors=colour, linewidths=width, linestyles=[pattern], algorithm="serial"
         )

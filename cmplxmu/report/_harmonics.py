@@ -60,7 +60,8 @@ def _by_winding(losses: "WaveformLosses") -> Table:
         Column("Loss in\nR_dc alone", quantities(losses.dc_resistance * squares, "W")),
         Column("Loss", quantities(losses.by_winding, "W")),
     ]
-    copper, core = float(losses.by_winding.sum()), float(losses.core.sum())
+    copper = float(losses.by_winding.sum())
+    core = float(losses.core.sum())
     total = f"The copper loses {si(copper, 'W')}" + (
         f" and the core {si(core, 'W')}, or {si(losses.total, 'W')} in all."
         if core > 0

@@ -8,7 +8,8 @@ from cmplxmu.report._tables import Column, Table
 
 def input_tables(problem: Problem) -> list[Table]:
     """The component as a whole, and its sections."""
-    low, high = si(min(problem.frequencies), "Hz"), si(max(problem.frequencies), "Hz")
+    low = si(min(problem.frequencies), "Hz")
+    high = si(max(problem.frequencies), "Hz")
     rows = {
         "Symmetry": problem.symmetry + (f", {mm(problem.depth)} of wire in a turn" if problem.depth else ""),
         "Frequencies": low if low == high else f"{len(problem.frequencies)} from {low} to {high}",

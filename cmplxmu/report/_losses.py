@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 
 def loss_fields(drive: Drive, *, by_turn: bool) -> dict[str, object]:
     """The `losses` object of `cmplxmu solve --json`."""
-    losses, phasors = drive.losses(), drive.phasors
+    losses = drive.losses()
+    phasors = drive.phasors
     fields: dict[str, object] = {
         "current_rms_a": abs(phasors),
         "phase_deg": np.angle(phasors, deg=True),
@@ -38,8 +39,11 @@ def loss_fields(drive: Drive, *, by_turn: bool) -> dict[str, object]:
 
 def loss_tables(drive: Drive, *, by_turn: bool) -> list[Table]:
     """Each winding's loss by kind, their sum with the core's, and on request each turn's."""
-    result, losses, phasors = drive.result, drive.losses(), drive.phasors
-    kinds, frequency = _by_winding(losses), frequency_column(result)
+    result = drive.result
+    losses = drive.losses()
+    phasors = drive.phasors
+    kinds = _by_winding(losses)
+    frequency = frequency_column(result)
     tables = []
     for i, name in enumerate(result.windings):
         columns = [frequency, Column("Current, rms", quantities(abs(phasors[:, i]), "A"))]

@@ -100,7 +100,8 @@ def material_figure(material: Material, frequencies: ArrayLike) -> "Figure":
     given = np.ravel(as_frequencies(frequencies))
     given = given[given > 0]
     band = _band(given)
-    curve, marks = material.permeability(band), material.permeability(given[: MOST_MARKERS + 1])
+    curve = material.permeability(band)
+    marks = material.permeability(given[: MOST_MARKERS + 1])
     figure = new_figure(7.5, 6.0)
     real, imaginary = figure.subplots(2, sharex=True)
     isotropic = np.allclose(curve.x, curve.y, rtol=1e-6, atol=0)
@@ -130,5 +131,6 @@ def material_figure(material: Material, frequencies: ArrayLike) -> "Figure":
 def _band(frequencies: Reals) -> Reals:
     low, high = (frequencies.min(), frequencies.max()) if len(frequencies) else (1e3, 1e7)
     if high < 10 * low:
-        low, high = low / 10, max(min(high * 10, FREQUENCY_HZ[1]), high)
+        low = low / 10
+        high = max(min(high * 10, FREQUENCY_HZ[1]), high)
     return np.geomspace(low, high, _CURVE_POINTS)

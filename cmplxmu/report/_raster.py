@@ -33,7 +33,8 @@ class Raster:
         rise_a, rise_b = (values[triangles[:, corner]] - base for corner in (1, 2))
         area = ax * by - ay * bx
         area[area == 0] = np.inf
-        slope_x, slope_y = (rise_a * by - rise_b * ay) / area, (rise_b * ax - rise_a * bx) / area
+        slope_x = (rise_a * by - rise_b * ay) / area
+        slope_y = (rise_b * ax - rise_a * bx) / area
         image: Reals = self.constant(base - slope_x * origin[:, 0] - slope_y * origin[:, 1])
         image += slope_x[self.triangle] * self.x + slope_y[self.triangle] * self.y[:, None]
         return image
@@ -65,7 +66,8 @@ def _whole_numbers(low: Reals, high: Reals, count: int) -> tuple[Integers, Integ
 
 def _crossings(corners: Reals, row: Integers) -> tuple[Reals, Reals]:
     """Where each triangle's outline enters and leaves its row."""
-    start, change = corners, np.roll(corners, 1, axis=1) - corners
+    start = corners
+    change = np.roll(corners, 1, axis=1) - corners
     with np.errstate(divide="ignore", invalid="ignore"):
         along = (row[:, None] - start[..., 1]) / change[..., 1]
         x = start[..., 0] + along * change[..., 0]

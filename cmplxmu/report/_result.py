@@ -68,7 +68,9 @@ def frequency_column(result: "Result") -> Column:
 
 
 def _winding_table(result: "Result", i: int) -> Table:
-    name, total, copper = result.windings[i], result.resistance[:, i, i], result.winding_resistance[:, i, i]
+    name = result.windings[i]
+    total = result.resistance[:, i, i]
+    copper = result.winding_resistance[:, i, i]
     columns = [frequency_column(result), Column("R", quantities(total, "ohm"))]
     if has_core_loss(result.problem):
         columns += [
@@ -84,7 +86,8 @@ def _winding_table(result: "Result", i: int) -> Table:
 
 
 def _pair_table(result: "Result", i: int, j: int) -> Table:
-    first, second = result.windings[i], result.windings[j]
+    first = result.windings[i]
+    second = result.windings[j]
     return Table(
         f"Windings {first} and {second}",
         [

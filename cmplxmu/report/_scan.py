@@ -144,7 +144,8 @@ def _draw(axes: "Axes", lines: _Points, along: str, others: Sequence[str], headi
     else:
         for settings, line in sorted(lines.items(), key=lambda item: _order(item[0])):
             # A design that was not solved breaks its line.
-            x, found = sorted(places.values()), {places[text]: value for _, text, value in line}
+            x = sorted(places.values())
+            found = {places[text]: value for _, text, value in line}
             legend = "\n".join(map(_setting, others, settings))
             axes.plot(
                 x,

@@ -130,7 +130,8 @@ def _open_name(result: "Result", i: int) -> str | None:
 
 
 def _draw_resistance(axes: "Axes", result: "Result") -> None:
-    first, lossy = result.windings[0], has_core_loss(result.problem)
+    first = result.windings[0]
+    lossy = has_core_loss(result.problem)
     for i in range(len(result.windings)):
         name = _open_name(result, i)
         _curve(axes, result, result.resistance[:, i, i], name or ("total" if lossy else None), f"C{i}-")

@@ -97,7 +97,8 @@ def _no_progress(stage: str) -> None:
 
 def _connect(placement: "Placement", solution: Solution) -> Result:
     """The impedances at the terminals. The turns of a winding are in series."""
-    problem, options = placement.problem, placement.options
+    problem = placement.problem
+    options = placement.options
     dc_resistance = np.bincount(placement.turn_windings, solution.turn_resistances()).astype(np.float64)
     eddy_resistance, core_resistance, inductance = solution.matrices()
     winding_resistance = np.diag(dc_resistance) + eddy_resistance

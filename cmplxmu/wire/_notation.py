@@ -103,7 +103,8 @@ def _stranded(body: str) -> tuple[float, tuple[int, ...], float | None]:
     """The strand's diameter, the construction, and the outer diameter if it is written."""
     terms = [term.strip() for term in re.split("[x/]", body)]
     after_slash = body.rfind("/") > body.rfind("x")
-    first, last = terms[0], terms[-1]
+    first = terms[0]
+    last = terms[-1]
     if after_slash and re.fullmatch(r'[0-9]+ ?(in|inch|")|0+ ?(awg)?', last):
         raise InputError("a fraction of an inch or a gauge such as 2/0 is not read; give the diameter")
     if _COUNT.fullmatch(first) and not ("," in first and len(terms) > 2):

@@ -50,7 +50,8 @@ def _read(gmsh: Any, path: str) -> dict[str, Any]:
     for dimension, entity in gmsh.model.getEntities(1) + gmsh.model.getEntities(2):
         for nodes in _edges(gmsh, dimension, entity):
             edges = np.where(nodes > 0, np.searchsorted(tags[order], nodes), -1)
-            x, y = points[edges[..., :2], 0], points[edges[..., :2], 1]
+            x = points[edges[..., :2], 0]
+            y = points[edges[..., :2], 1]
             clockwise = (x[..., 0] * y[..., 1] - x[..., 1] * y[..., 0]).sum(axis=1) < 0
             edges[clockwise] = edges[clockwise][..., [1, 0, 2]]
             # Format 2.2 repeats an element for each group that it is in.

@@ -107,9 +107,11 @@ def _heading_rows(sheet: Sheet) -> tuple[list[str], list[str]]:
     above, last = _last_two(titles)
     filled = [text for column in sheet.columns if (text := cell(last, column))]
     if len(above) > sheet.columns[-1] and (any(map(_unit, filled[1:])) or (filled and _unit(filled[0]))):
-        names, units = above, last
+        names = above
+        units = last
     else:
-        names, units = (last if len(last) > 1 or len(sheet.columns) == 1 else []), []
+        names = last if len(last) > 1 or len(sheet.columns) == 1 else []
+        units = []
     return (names, units) if _match_the_columns(names, sheet) else ([], [])
 
 

@@ -88,10 +88,12 @@ class Sheet:
     def cells(self, first: int, second: int) -> tuple[list[int], list[str], list[str]]:
         """The line numbers and cells of two columns, less empty rows, comments and a footer."""
         numbers: list[int] = []
-        firsts, seconds = [], []
+        firsts = []
+        seconds = []
         rows = _rows(itertools.islice(self.lines, self.start, None), self.delimiter)
         for number, row in enumerate(rows, self.start + 1):
-            one, other = cell(row, first), cell(row, second)
+            one = cell(row, first)
+            other = cell(row, second)
             # Some oscilloscopes leave the first and last readings of a channel empty.
             if (other or (one and numbers)) and not row[0].startswith(("# ", "//")):
                 numbers.append(number)

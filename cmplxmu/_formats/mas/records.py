@@ -103,7 +103,8 @@ def dimension(fields: Fields, key: str, widest: float = float("inf")) -> float |
         raise InputError(f"its {key} is {quoted(fields[key.lower()])}, which is no length in metres")
     if not sizes:
         return None
-    low, high = min(sizes.values()), max(sizes.values())
+    low = min(sizes.values())
+    high = max(sizes.values())
     if sizes.get("minimum", low) > sizes.get("maximum", high):
         raise InputError(
             f"the minimum of its {key}, {mm(sizes['minimum'])}, is above the maximum, {mm(sizes['maximum'])}"

@@ -161,7 +161,8 @@ def slope_products(currents: Mapping[str, Current], names: tuple[str, ...]) -> R
     """(W, W) the means of di_i/dt di_j/dt."""
     products = np.zeros((len(names), len(names)))
     for first, second in itertools.combinations_with_replacement(currents, 2):
-        i, j = names.index(first), names.index(second)
+        i = names.index(first)
+        j = names.index(second)
         products[i, j] = products[j, i] = mean_slope_product(currents[first], currents[second])
     return products
 
@@ -218,7 +219,8 @@ def losses_under(
     count = _lines_to_solve(problem, currents, lines, harmonics)
     solved = lines.frequencies[:count]
     result = solve_quietly(dataclasses.replace(problem, frequencies=_nodes(solved)), options, progress)
-    losses, truncated = np.zeros((0, len(names) + 1)), 0.0
+    losses = np.zeros((0, len(names) + 1))
+    truncated = 0.0
     means = np.array([currents[name].mean if name in currents else 0.0 for name in names])
     at_dc = np.append(result.dc_resistance * means**2, 0.0)
     if count:
@@ -230,7 +232,8 @@ def losses_under(
         notes += noise_notes(currents, np.append(0.0, solved), totals)
         notes += _truncation_notes(currents, solved[-1], truncated, float(totals.sum()))
     notes += saturation_doubts(result, 0, _instants(currents, names))
-    losses, frequencies = np.vstack([at_dc, losses]), np.append(0.0, solved)
+    losses = np.vstack([at_dc, losses])
+    frequencies = np.append(0.0, solved)
     diagnostics = (*_solver_notes(result, options, frequencies, losses[:, :-1]), *notes)
     return WaveformLosses(
         problem=problem,
@@ -321,7 +324,8 @@ def _interpolated_losses(nodes: Reals, matrices: Complexes, frequencies: Reals, 
 
 def _extrapolated_losses(result: Result, matrices: Complexes, lines: Spectrum, count: int) -> Reals:
     """The losses at the lines past the first `count`, if eddy loss goes on growing as in a lone strand."""
-    frequencies, phasors = lines.frequencies[count - 1 :], lines.phasors[count:]
+    frequencies = lines.frequencies[count - 1 :]
+    phasors = lines.phasors[count:]
     losses = []
     for index, name in enumerate(result.windings):
         diameter = min(section.wire.diameter for section in result.problem.windings if section.name == name)

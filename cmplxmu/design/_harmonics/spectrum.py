@@ -136,7 +136,9 @@ def spectrum(currents: Mapping[str, Current], names: tuple[str, ...]) -> Spectru
     fewest, most = _SPECTRUM_HARMONICS
     end = max((c.frequency * max(fewest, 2 * _samples_per_period(c)) for _, c in active), default=0.0)
     end = min(end, most * max((current.frequency for _, current in active), default=0.0))
-    frequencies, values, columns = [np.empty(0)], [np.empty(0, complex)], [np.empty(0, int)]
+    frequencies = [np.empty(0)]
+    values = [np.empty(0, complex)]
+    columns = [np.empty(0, int)]
     for name, current in active:
         count = 1 if isinstance(current, Sine) else min(round(end / current.frequency), most)
         phasors = current.harmonics(count)
@@ -251,7 +253,8 @@ class Harmonic(NamedTuple):
 
 def main_harmonic(problem: Problem, frequency: float | None = None) -> Harmonic | None:
     """That of the problem's currents which does most for the eddy loss, or the one at `frequency`, if any."""
-    currents, names = in_step(given_currents(problem))[0], problem.winding_names
+    currents = in_step(given_currents(problem))[0]
+    names = problem.winding_names
     lines = spectrum(currents, names)
     frequencies = np.append(0.0, lines.frequencies)
     phasors = np.vstack([[currents[name].mean if name in currents else 0.0 for name in names], lines.phasors])

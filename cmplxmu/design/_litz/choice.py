@@ -374,7 +374,8 @@ def _from_catalogue(spec: LitzSpec, catalogue: Mapping[str, Wire]) -> tuple[Litz
 
 def _unbeaten(options: Iterable[LitzOption]) -> list[LitzOption]:
     """Those that have less loss than every cheaper one."""
-    kept, least = [], math.inf
+    kept = []
+    least = math.inf
     for option in sorted(options, key=lambda option: option.cost):
         loss = option.resistance_ratio * option.dc_resistance_per_metre
         if loss < least:

@@ -145,7 +145,8 @@ def _spec(problem: Problem, name: str, currents: Mapping[str, Current]) -> LitzS
         raise InputError("a current jumps, so its eddy loss has no bound here; give its edges their duration")
     products, lengths, sections = field_products(problem)
     own = np.array([section.name == name for section in problem.windings])[sections]
-    index, turns = problem.winding_names.index(name), int(own.sum())
+    index = problem.winding_names.index(name)
+    turns = int(own.sum())
     mean_square = np.average(np.einsum("tij,ij->t", products[own], slopes), weights=lengths[own])
     # Equation (19) of the paper: the breadth of the 1-D field that has the same mean square.
     breadth = MU0 * turns * math.sqrt(slopes[index, index] / (3 * mean_square))

@@ -26,7 +26,8 @@ def cost(strands: float, diameter: float) -> float:
 
 def economical_ratio(diameter: float) -> float:
     """The F_R at which strands of this diameter give the least loss for their cost (Table I)."""
-    u, v = _COST_K1 / diameter**6, _COST_K2 / diameter**2
+    u = _COST_K1 / diameter**6
+    v = _COST_K2 / diameter**2
     return 1 + (3 * u + v) / (1 + 4 * u + 2 * v)
 
 

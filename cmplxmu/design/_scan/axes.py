@@ -168,7 +168,8 @@ def _keys(node: object) -> Iterable[str]:
 
 def _select(items: list[Any], path: KeyPath, parts: list[str]) -> tuple[Sequence[int], list[str]]:
     """The items of a list that a key picks by number or by name, or all; and the rest of the key."""
-    first, rest = parts[0], parts[1:]
+    first = parts[0]
+    rest = parts[1:]
     if first.isdecimal():
         if len(first) > 9 or not 1 <= int(first) <= len(items):
             raise InputError(f"{key_name(path)} has {len(items)}, counted from 1; there is no number {first}")

@@ -51,7 +51,8 @@ def run_job(job: Job) -> list[Row]:
         raise DependencyError(f"a worker has cmplxmu {__version__}; install {job.version} on every worker")
     try:
         with _with_geometry(job) as problem:
-            options, currents = Options(job.level, job.model), given_currents(problem)
+            options = Options(job.level, job.model)
+            currents = given_currents(problem)
             result = solve_quietly(problem, options)
             return _rows(result, losses_under(currents, problem, options) if currents else None)
     except ImportError:
@@ -84,7 +85,8 @@ def _holds(path: Path, content: bytes) -> bool:
 
 def _rows(result: Result, losses: WaveformLosses | None) -> list[Row]:
     notes = dict.fromkeys(result.warnings + (losses.warnings if losses else ()))
-    table, rows = result.to_dict(), list[Row]()
+    table = result.to_dict()
+    rows = list[Row]()
     for values in zip(*table.values(), strict=True):
         row = dict(zip(table, values, strict=True))
         index = result.windings.index(row["winding"])

@@ -19,7 +19,9 @@ from cmplxmu._formats.spreadsheet import safe_cell
 
 Row = Mapping[str, object]
 
-MISSING, SOLVED, UNSOLVED = 0, 1, 2
+MISSING = 0
+SOLVED = 1
+UNSOLVED = 2
 _LONGEST_LINE = 2**20
 _BYTE_ORDER_MARK = b"\xef\xbb\xbf"
 
@@ -36,7 +38,9 @@ class Journal:
     def __init__(
         self, path: Path, file: BinaryIO, columns: Sequence[str], identity: str, designs: int
     ) -> None:
-        self._path, self._file, self._identity = path, file, identity
+        self._path = path
+        self._file = file
+        self._identity = identity
         self._columns = ("design", *columns, "rows", "scan")
         self.states = bytearray(designs)
         self.warned = 0
@@ -73,7 +77,8 @@ class Journal:
                 raise self._refusal(f"was changed at line {number:,} since the scan wrote it")
             if len(block) == rows:
                 self._count(index, row)
-                end, block = self._file.tell(), []
+                end = self._file.tell()
+                block = []
         return end
 
     def _parse(self, line: bytes, number: int) -> dict[str, str]:

@@ -117,8 +117,10 @@ def scan(
     )
     document = read_document(file)
     plan = _Plan(document, Path(file).absolute().parent, read_axes(document, vary), level, model)
-    columns, keys = _result_columns(plan, file), _key_columns(plan.axes)
-    total, report = design_count(plan.axes), progress or (lambda done, total: None)
+    columns = _result_columns(plan, file)
+    keys = _key_columns(plan.axes)
+    total = design_count(plan.axes)
+    report = progress or (lambda done, total: None)
     with open_journal(Path(output), keys + columns, _identity(plan), total) as journal:
         done = resumed = total - journal.states.count(MISSING)
         report(done, total)

@@ -18,18 +18,25 @@ from cmplxmu.export._literals import distinct, plain_name
 from cmplxmu.problem import Problem
 from cmplxmu.problem._internal import Box, gap_boxes, window_box
 
-AIR, CORE, FIRST_SECTION = 0, 1, 2
+AIR = 0
+CORE = 1
+FIRST_SECTION = 2
 """The order of the materials."""
 
 # Open air ends at this many times the component's reach, beyond which a dipole keeps 0.2% of its energy.
 _OPEN_AIR = {"axisymmetric": 8.0, "planar": 22.0}
 _SNAP = 2e-3
-_ACROSS_BLOCK, _ACROSS_WINDOW, _ACROSS_CORE, _ACROSS_SHELL, _ACROSS_GAP = 18, 30, 8, 10, 6
+_ACROSS_BLOCK = 18
+_ACROSS_WINDOW = 30
+_ACROSS_CORE = 8
+_ACROSS_SHELL = 10
+_ACROSS_GAP = 6
 _GAP_CORNER = 1 / 200
 # Most of the loss of a block at a gap lies within a gap's length of it, so its elements are smaller by this.
 _AT_GAP = 3
 # The most squares of an element's size in one box, and in all the air between discs.
-_MOST_ELEMENTS, _MOST_AT_DISCS = 20_000, 150_000
+_MOST_ELEMENTS = 20_000
+_MOST_AT_DISCS = 150_000
 # Discs that fill less than one part in this many of their box need no fine air between them.
 _SPARSE = 8
 _BOUNDARY_PIECES = 90
@@ -83,7 +90,8 @@ class _Paint:
 
 def _size(box: Box, across: float) -> float:
     """A long thin box gets fewer elements across it, rather than too many in all."""
-    width, height = box[1] - box[0], box[3] - box[2]
+    width = box[1] - box[0]
+    height = box[3] - box[2]
     return max(min(width, height) / across, math.sqrt(width * height / _MOST_ELEMENTS))
 
 
@@ -116,7 +124,8 @@ def _disc_boxes(shapes: Shapes) -> list[Box]:
     """Round each section of discs, with room for the field that they bend."""
     boxes = []
     for discs in shapes.discs.values():
-        (x0, y0), (x1, y1) = discs.centres.min(axis=0), discs.centres.max(axis=0)
+        (x0, y0) = discs.centres.min(axis=0)
+        (x1, y1) = discs.centres.max(axis=0)
         boxes.append(_grown((x0, x1, y0, y1), 1.8 * discs.radius))
     return boxes
 
@@ -155,7 +164,8 @@ def _cuts(box: Box, discs: Polygons) -> bool:
 def _shells(problem: Problem, extent: Box, far: float) -> list[_Paint]:
     """Nested boxes of air, the largest first, whose elements grow with the distance from the component."""
     sides = (extent[1] - extent[0], extent[3] - extent[2])
-    margin, shells = max(min(sides) / 2, max(sides) / 16), list[_Paint]()
+    margin = max(min(sides) / 2, max(sides) / 16)
+    shells = list[_Paint]()
     core = problem.core
     leaks = core is None or core.mu_r < 300 or any(gap.leg == "outer" for gap in core.gaps)
     while leaks and _reach(box := _grown(extent, margin)) < 0.9 * far:
@@ -173,7 +183,8 @@ def _block_size(problem: Problem, block: Box) -> float:
 def _component(problem: Problem, shapes: Shapes, extent: Box, fine_air: list[_Paint]) -> list[_Paint]:
     paints = []
     if problem.core and problem.window:
-        core, window = problem.core, window_box(problem.core, problem.window)
+        core = problem.core
+        window = window_box(problem.core, problem.window)
         thickness = min(core.centre_leg, core.yoke, problem.window.width)
         paints.append(_Paint([extent], CORE, max(thickness / _ACROSS_CORE, _size(extent, math.inf) * 2)))
         paints.append(_Paint([window], AIR, _size(window, _ACROSS_WINDOW)))
@@ -215,7 +226,8 @@ def _clear_point(box: Box, shapes: Shapes, radius: float) -> Point:
     points = np.add.outer(
         box[0] + shares * (box[1] - box[0]), 1j * (box[2] + shares * (box[3] - box[2]))
     ).ravel()
-    x, y = points.real, points.imag
+    x = points.real
+    y = points.imag
     room = [x - box[0], box[1] - x, y - box[2], box[3] - y, radius - abs(points)]
     for discs in shapes.discs.values():
         room.append(abs(points[:, None] - discs.centres @ (1, 1j)).min(axis=1) - discs.corner_radius)
@@ -257,7 +269,8 @@ def draw(problem: Problem, shapes: Shapes, *, sized: bool = True) -> tuple[FemmM
     model.segments.extend(segment for border in borders for segment in _graded(*border, corners))
     model.arcs.append(HalfCircle((0.0, -far), (0.0, far), _BOUNDARY_PIECES, fixed=True))
 
-    pieces, areas = tiling.pieces(), dict.fromkeys(shapes.blocks, 0.0)
+    pieces = tiling.pieces()
+    areas = dict.fromkeys(shapes.blocks, 0.0)
     for piece in pieces:
         if (section := paints[piece.paint].material - FIRST_SECTION) >= 0:
             areas[section] += piece.area / problem.windings[section].turns

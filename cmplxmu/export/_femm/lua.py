@@ -115,7 +115,8 @@ def _drawing(model: FemmModel, names: Sequence[str]) -> list[str]:
     for arc in model.arcs:
         lines.append(f"mi_addarc({_at(arc.start, arc.end)}, 180, {number(arc.piece_angle)})")
         if arc.fixed:
-            start, end = complex(*arc.start), complex(*arc.end)
+            start = complex(*arc.start)
+            end = complex(*arc.end)
             apex = (start + end + 1j * (start - end)) / 2
             settings = f'{number(arc.piece_angle)}, "{BOUNDARY}", 0, 0'
             select = f"mi_selectarcsegment({_at((apex.real, apex.imag))})"

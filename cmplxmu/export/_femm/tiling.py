@@ -40,16 +40,21 @@ class Tiling:
 
     def __init__(self, boxes: Sequence[Box], paints: Sequence[int], snap: float) -> None:
         corners = np.array(boxes)
-        self._xs, self._ys = _grid_lines(corners[:, :2], snap), _grid_lines(corners[:, 2:], snap)
+        self._xs = _grid_lines(corners[:, :2], snap)
+        self._ys = _grid_lines(corners[:, 2:], snap)
         self._cells: Integers = np.full((len(self._xs) + 1, len(self._ys) + 1), -1)
         for box, paint in zip(corners, paints, strict=True):
-            columns, rows = self._xs.searchsorted(box[:2], "right"), self._ys.searchsorted(box[2:], "right")
+            columns = self._xs.searchsorted(box[:2], "right")
+            rows = self._ys.searchsorted(box[2:], "right")
             self._cells[slice(*columns), slice(*rows)] = paint
 
     def borders(self) -> list[tuple[Point, Point]]:
         """The lines between paints and round the first box, which meet only at their ends."""
-        xs, ys, cells = self._xs.tolist(), self._ys.tolist(), self._cells
-        upright, level = cells[:-1] != cells[1:], cells[:, :-1] != cells[:, 1:]
+        xs = self._xs.tolist()
+        ys = self._ys.tolist()
+        cells = self._cells
+        upright = cells[:-1] != cells[1:]
+        level = cells[:, :-1] != cells[:, 1:]
         crossed = (upright[:, :-1] | upright[:, 1:]) & (level[:-1] | level[1:])
         return [((xs[i], ys[j]), (xs[i], ys[k])) for i, j, k in _runs(upright[:, 1:-1], crossed)] + [
             ((xs[i], ys[j]), (xs[k], ys[j])) for j, i, k in _runs(level[1:-1].T, crossed.T)
@@ -59,8 +64,11 @@ class Tiling:
         """Every region that the borders close."""
         from scipy import ndimage
 
-        cells, xs, ys = self._cells[1:-1, 1:-1], self._xs, self._ys
-        areas, thickness = np.outer(np.diff(xs), np.diff(ys)), np.minimum.outer(np.diff(xs), np.diff(ys))
+        cells = self._cells[1:-1, 1:-1]
+        xs = self._xs
+        ys = self._ys
+        areas = np.outer(np.diff(xs), np.diff(ys))
+        thickness = np.minimum.outer(np.diff(xs), np.diff(ys))
         pieces = []
         for paint in np.unique(cells):
             parts, count = ndimage.label(cells == paint)

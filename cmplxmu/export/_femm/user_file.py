@@ -59,7 +59,8 @@ def merged(
     """
     contents = parse_femm_file(content)
     ours = _entries_for(contents, tables, names)
-    lines, updated = list(contents.lines), 0
+    lines = list(contents.lines)
+    updated = 0
     for block in contents.blocks:
         if block.name in ours:
             new = _styled(ours[block.name].lines()[1:-1], contents)
@@ -71,7 +72,8 @@ def merged(
     added = [entry for name, entry in ours.items() if name not in present]
     if added:
         if contents.count_line is None:
-            place, new = len(lines), folder(tables, added)
+            place = len(lines)
+            new = folder(tables, added)
         else:
             place = contents.blocks[-1].stop if contents.blocks else contents.count_line + 1
             new = [line for entry in added for line in entry.lines()]

@@ -20,11 +20,14 @@ from cmplxmu.window import Result
 
 # Blocks are used if they keep within these, in R, L and leakage. FEMM's mesh gets the rest of 2% in R.
 _BLOCK_ERRORS = (0.0075, 0.02, 0.10)
-_WARN_RESISTANCE, _WARN_INDUCTANCE = 0.0125, 0.02
+_WARN_RESISTANCE = 0.0125
+_WARN_INDUCTANCE = 0.02
 # FEMM takes minutes to solve this many discs, and the air between more of them is meshed more coarsely.
 _MOST_DISCS = 400
 # The sides of all discs together, and the fewest and most for each, in multiples of 12.
-_SIDES, _FEWEST_DOZENS, _MOST_DOZENS = 2400, 3, 6
+_SIDES = 2400
+_FEWEST_DOZENS = 3
+_MOST_DOZENS = 6
 # A resistor has next to no inductance.
 _RESISTOR_MU = 1e-6
 
@@ -51,7 +54,8 @@ def _calibration(reference: Result, name: str, discs: bool) -> Calibration:
 
 
 def _shapes(problem: Problem, calibration: Calibration) -> Shapes:
-    blocks, discs = {}, {}
+    blocks = {}
+    discs = {}
     count = sum(problem.windings[index].turns for index in calibration.radii)
     sides = 12 * min(max(_SIDES // (12 * count or 1), _FEWEST_DOZENS), _MOST_DOZENS)
     for section, table in zip(calibration.sections, calibration.tables, strict=True):
@@ -92,14 +96,16 @@ def _add_resistors(model: FemmModel, problem: Problem) -> list[_Resistor]:
         if label.circuit is not None and abs(label.turns) == 1
     }
     far = max(y for _, y in model.nodes())
-    side, resistors = far / 40, list[_Resistor]()
+    side = far / 40
+    resistors = list[_Resistor]()
     for circuit, name in enumerate(problem.winding_names):
         sections = {
             index: problem.windings[index] for index in sorted(single) if problem.windings[index].name == name
         }
         if not sections:
             continue
-        x, y = far + side, far - 2 * side * len(resistors)
+        x = far + side
+        y = far - 2 * side * len(resistors)
         corners = [(x, y), (x, y - side), (x + side, y - side), (x + side, y)]
         model.segments.extend(Segment(corners[i - 1], corners[i], fixed=True) for i in range(4))
         material = FIRST_SECTION + len(problem.windings) + len(resistors)
@@ -117,7 +123,8 @@ class WholeProblem:
     """The FEMM model of a solved problem, and its materials at each of the problem's frequencies."""
 
     def __init__(self, reference: Result, name: str, *, discs: bool) -> None:
-        self._reference, self._calibration = reference, _calibration(reference, name, discs)
+        self._reference = reference
+        self._calibration = _calibration(reference, name, discs)
         self.model, areas = draw(reference.problem, _shapes(reference.problem, self._calibration))
         self._tables = [replace(m, area=areas[index]) for index, m in enumerate(self._calibration.tables)]
         self.lost_inductance = self._calibration.lost_inductance
@@ -148,10 +155,8 @@ class WholeProblem:
             for name, values in zip(self.model.circuits, self.lost_inductance.T, strict=True)
         )
         if adds_lost:
-            inductance_error, added = (
-                calibration.remaining_error,
-                "The script adds it to the L that it prints.",
-            )
+            inductance_error = calibration.remaining_error
+            added = "The script adds it to the L that it prints."
         else:
             added = f"Adding it to FEMM's L leaves an error of {bound(calibration.remaining_error)}."
         notes = [
@@ -189,7 +194,8 @@ def refuse_drawn(problem: Problem) -> None:
 
 def model_file(reference: Result, name: str, *, discs: bool) -> Document:
     """A .fem file at the problem's one frequency."""
-    whole, frequency = WholeProblem(reference, name, discs=discs), reference.frequencies[0]
+    whole = WholeProblem(reference, name, discs=discs)
+    frequency = reference.frequencies[0]
     notes = [
         f"Open it in FEMM and solve. The series circuit {whole.model.circuits[0]} carries 1 A peak: "
         f"R = Re(V/I) and L = Im(V/I)/w. The materials hold at {si(frequency, 'Hz')} only.",

@@ -15,7 +15,8 @@ _WIDEST = 1.5
 
 
 def _shape(record: Record) -> CoreShape:
-    family, given = record.fields["family"], record.fields.get("dimensions")
+    family = record.fields["family"]
+    given = record.fields.get("dimensions")
     if not isinstance(given, dict):
         raise InputError("it has no dimensions")
     required, optional, _ = FAMILIES[family]

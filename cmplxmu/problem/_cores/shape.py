@@ -121,7 +121,9 @@ def _reluctance(sections: _Sections, window: Window, yoke: float) -> float:
 
 def _matching_yoke(real: _Sections, model: _Sections, window: Window, yoke: float) -> float:
     """The thickness of yoke that gives the model the reluctance of the real core, by bisection."""
-    target, thin, thick = _reluctance(real, window, yoke), yoke / 1000, yoke
+    target = _reluctance(real, window, yoke)
+    thin = yoke / 1000
+    thick = yoke
     for _ in range(50):
         middle = math.sqrt(thin * thick)
         thin, thick = (middle, thick) if _reluctance(model, window, middle) > target else (thin, middle)
@@ -137,7 +139,8 @@ def _matching_gap(gap: Gap, real: _Sections, model: _Sections, hole: float) -> G
     if gap.leg != "centre":
         return gap
     target = real.centre / gap.length + hole * math.log1p(math.pi * hole / (4 * gap.length))
-    fringing, growth = real.perimeter / math.pi, 0.0
+    fringing = real.perimeter / math.pi
+    growth = 0.0
     for _ in range(20):  # Newton's method, on the logarithm of the ratio of the two lengths
         direct = model.centre / gap.length * math.exp(-growth)
         growth += (direct - fringing * growth - target) / (direct + fringing)
@@ -205,7 +208,9 @@ class CoreShape:
         >>> round(core.centre_leg, 6)
         0.0054
         """
-        real, window, gaps = self._sections, self.window, real_gaps(gaps)
+        real = self._sections
+        window = self.window
+        gaps = real_gaps(gaps)
         radius = real.perimeter / (2 * math.pi)
         wall = radius + window.width
         model = _Sections(real.perimeter, math.pi * radius**2, real.outer, real.perimeter, 2 * math.pi * wall)

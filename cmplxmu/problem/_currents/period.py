@@ -83,7 +83,8 @@ def find_frequency(record: Polyline) -> float:
 def _whole_periods(record: Polyline, frequency: float) -> tuple[Polyline, int, float]:
     """As many whole periods as a record holds, timed in periods; their count; and when they start."""
     origin = float(record.times[0]) * frequency
-    times, values = (record.times - record.times[0]) * frequency, record.values
+    times = (record.times - record.times[0]) * frequency
+    values = record.values
     span = float(times[-1])
     # Time stamps and frequencies are rounded, so a record may fall just short of its last period.
     count = math.floor(span + 1e-4)
@@ -103,7 +104,8 @@ def _whole_periods(record: Polyline, frequency: float) -> tuple[Polyline, int, f
     if span <= count:
         return Polyline(times / span * count, values).cut(0, count), count, origin
     # Start where the ends meet best, which keeps the seam off a steep edge.
-    line, starts = Polyline(times, values), np.linspace(span - count, 0.0, 33)
+    line = Polyline(times, values)
+    starts = np.linspace(span - count, 0.0, 33)
     start = float(starts[np.argmin(np.abs(line.at(starts + count, "left") - line.at(starts, "left")))])
     part = line.cut(start, start + count)
     return Polyline(part.times / part.times[-1] * count, part.values), count, origin + start
@@ -115,10 +117,12 @@ def mean_cycle(record: Polyline, frequency: float) -> tuple[Polyline, float]:
     mean = periods.folded(count)
     variance = periods.variance
     lost = 1 - mean.variance / variance if variance > 1e-24 * periods.mean**2 else 0.0
-    times, values = mean.times, mean.values
+    times = mean.times
+    values = mean.values
     drift = values[-1] - values[0]
     if abs(drift) <= _SMALL_STEP * np.ptp(values):
         values = values - drift * (times - 0.5)
     else:
-        times, values = np.append(times, 1.0), np.append(values, values[0])
+        times = np.append(times, 1.0)
+        values = np.append(values, values[0])
     return Polyline(times, values).shifted(start), max(lost, 0.0)

@@ -26,7 +26,8 @@ class Polyline:
     def at(self, times: Reals, side: Literal["left", "right"] = "right") -> Reals:
         """The limit from one side at each time, held constant beyond the ends."""
         after = np.searchsorted(self.times, times, side)
-        before, after = np.maximum(after - 1, 0), np.minimum(after, len(self.times) - 1)
+        before = np.maximum(after - 1, 0)
+        after = np.minimum(after, len(self.times) - 1)
         near, far = (before, after) if side == "right" else (after, before)
         width = self.times[far] - self.times[near]
         share = np.divide(times - self.times[near], width, out=np.zeros_like(width), where=width != 0)
@@ -48,7 +49,9 @@ class Polyline:
 
     def folded(self, count: int) -> "Polyline":
         """The mean of the `count` parts of unit length from time 0 on, in time n log(count)."""
-        line, remaining, odd_parts = self, count, []
+        line = self
+        remaining = count
+        odd_parts = []
         while remaining > 1:
             if remaining % 2:
                 odd_parts.append(line.cut(remaining - 1, remaining))
@@ -62,7 +65,8 @@ class Polyline:
         seam = -lag % 1.0
         if not 0 < seam < 1:
             return self
-        head, tail = self.cut(seam, 1.0), self.cut(0.0, seam)
+        head = self.cut(seam, 1.0)
+        tail = self.cut(0.0, seam)
         times = np.concatenate([head.times, np.minimum(tail.times[:-1] + head.times[-1], 1.0), [1.0]])
         # The cuts leave out a jump at the very end, and the join puts it back.
         return Polyline(times, np.concatenate([head.values, tail.values]))
@@ -104,7 +108,8 @@ class Polyline:
         cells = 2 ** math.ceil(math.log2(_CELLS_PER_WAVE * max(count, 1)))
         split = self + Polyline(np.linspace(0.0, 1.0, cells + 1), np.zeros(cells + 1))
         cell = np.minimum((split.times[:-1] * cells).astype(np.int64), cells - 1)
-        start, stop = split.times[:-1] * cells - cell - 0.5, split.times[1:] * cells - cell - 0.5
+        start = split.times[:-1] * cells - cell - 0.5
+        stop = split.times[1:] * cells - cell - 0.5
         angles = 2 * np.pi * np.arange(1, count + 1)
         # `moment` is the rise times (stop^(p+1) - start^(p+1))/(stop - start), summed without the division.
         power = moment = np.diff(split.values)

@@ -52,7 +52,8 @@ class Samples(Piecewise):
     ) -> None:
         if _replaced is not None and _replaced.estimated and frequency == _replaced.frequency:
             frequency = None
-        times, values = _column("times", times, TIME_S), _column("values", values, CURRENT_A)
+        times = _column("times", times, TIME_S)
+        values = _column("values", values, CURRENT_A)
         _check_order(times, values)
         record = join_repeated_stamps(times, values)
         set_fields(self, times=times, values=values, phase=phase, delay=delay, estimated=frequency is None)

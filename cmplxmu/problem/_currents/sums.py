@@ -107,7 +107,8 @@ def _mean_ac_product(first: Current, second: Current) -> float:
     if orders is None:
         return 0.0
     if isinstance(first, Piecewise) and isinstance(second, Piecewise):
-        one, other = _shared_cycle(first, orders[0]), _shared_cycle(second, orders[1])
+        one = _shared_cycle(first, orders[0])
+        other = _shared_cycle(second, orders[1])
         return ((one + other).variance - one.variance - other.variance) / 2
     return (_harmonic(first, orders[0]) * _harmonic(second, orders[1]).conjugate()).real
 
@@ -133,6 +134,7 @@ def _harmonic(current: Current, order: int) -> complex:
     """One rms phasor, at a cost that does not grow with its order."""
     if not isinstance(current, Piecewise):
         return complex(current.harmonics(1)[0]) if order == 1 else 0j
-    times, rises = current._cycle.times, np.diff(current._cycle.values)
+    times = current._cycle.times
+    rises = np.diff(current._cycle.values)
     terms = rises * np.sinc(order * np.diff(times)) * np.exp(-1j * np.pi * order * (times[:-1] + times[1:]))
     return complex(math.sqrt(2) * terms.sum() / (2j * math.pi * order))

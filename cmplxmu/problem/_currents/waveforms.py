@@ -239,7 +239,8 @@ class Trapezoid(Piecewise):
         for name, value in (("rise", self.rise), ("fall", self.fall)):
             faults += [] if value is None else range_faults(name, value, (0.0, TIME_S[1]), "s")
         raise_faults(faults)
-        edges, room = sum(self._edges), 2 * min(self.duty, 1 - self.duty)
+        edges = sum(self._edges)
+        room = 2 * min(self.duty, 1 - self.duty)
         if edges > room * (1 + 1e-9):
             raise InputError(
                 f"rise and fall take {si(edges / self.frequency, 's')} together, and a duty of {self.duty:g} "

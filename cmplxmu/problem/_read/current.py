@@ -21,7 +21,9 @@ from cmplxmu.problem._currents import (
 from cmplxmu.problem._read import values
 from cmplxmu.problem._read.table import Converter, TomlTable
 
-_AMPERES, _SECONDS, _SHARE = values.quantity("A"), values.quantity("s"), values.quantity("", (0, 1))
+_AMPERES = values.quantity("A")
+_SECONDS = values.quantity("s")
+_SHARE = values.quantity("", (0, 1))
 
 
 def _column(value: object) -> str | int:

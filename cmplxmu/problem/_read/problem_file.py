@@ -96,7 +96,8 @@ def _problem(top: TomlTable, folder: Path, make: Callable[..., T]) -> T | None:
     top.require(frequencies='["100 kHz"]')
     if "winding" not in top or top.raw.get("winding") == []:
         top.fault("missing-key", "there is no winding; add a [[winding]] table with its wire and turns")
-    frequencies, conductor = read_frequencies(top), _conductor(top)
+    frequencies = read_frequencies(top)
+    conductor = _conductor(top)
     wires, shapes = _catalogues(top, folder) or _load_catalogues(())
     parts, shift = _surroundings(top, folder, shapes)
     sections = {

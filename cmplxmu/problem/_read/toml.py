@@ -55,7 +55,9 @@ class _Scanner:
         if token.isspace() and token != "\n":
             return " "  # TOML allows no other space, such as the no-break ones of text pasted from a page.
         if token == "\n" and not self.brackets:
-            self.path, self.header, self.in_key = self.table, 0, True
+            self.path = self.table
+            self.header = 0
+            self.in_key = True
         elif token[0] not in "#\n.":
             token = self._key(token) if self.in_key and token != "}" else self._value(token)
         if max(len(self.path), len(self.brackets)) > _DEEPEST:
@@ -65,11 +67,13 @@ class _Scanner:
 
     def _key(self, token: str) -> str:
         if token == "[":
-            self.path, self.header = (), self.header + 1
+            self.path = ()
+            self.header = self.header + 1
         elif token == "]":
             if self.header == 2:
                 self.entries[self.path] = self.entries.get(self.path, 0) + 1
-            self.table, self.in_key = self._last_entry(), False
+            self.table = self._last_entry()
+            self.in_key = False
             self.lines.setdefault(self.table, self.line)
         elif token == "=":
             self.in_key = False
@@ -86,12 +90,14 @@ class _Scanner:
 
     def _value(self, token: str) -> str:
         if token in ("]", "}"):
-            self.brackets, self.in_key = self.brackets[:-1], False
+            self.brackets = self.brackets[:-1]
+            self.in_key = False
         elif token == "," and self.brackets:
             *parent, last = self.brackets[-1] or ("",)
             if isinstance(last, int):
                 self.brackets[-1] = (*parent, last + 1)
-            self.path, self.in_key = self.brackets[-1][: None if isinstance(last, int) else -1], last == "{"
+            self.path = self.brackets[-1][: None if isinstance(last, int) else -1]
+            self.in_key = last == "{"
         else:
             self.lines.setdefault(self.path, self.line)
             if token == "[":
@@ -140,7 +146,8 @@ def parse_toml(text: str) -> Parsed:
     if _TOKEN.subn("", text, _MOST_TOKENS)[1] == _MOST_TOKENS:
         raise InputError("it holds more values than any problem can use; check that it is the right file")
     scanner = _Scanner()
-    typed, lines = text.split("\n"), _TOKEN.sub(scanner.respell, text).split("\n")
+    typed = text.split("\n")
+    lines = _TOKEN.sub(scanner.respell, text).split("\n")
     faults: dict[int, str] = {}
     for _ in range(min(1 + _RETRY_CHARACTERS // (len(text) + 1), 50)):
         try:

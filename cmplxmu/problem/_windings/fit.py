@@ -43,11 +43,15 @@ def _overlaps(points: Reals, radii: Reals) -> tuple[Integers, Reals]:
     """Pairs of discs that overlap, and by how much. Of a great heap of discs, only some pairs are given."""
     from scipy.spatial import KDTree
 
-    tree, pairs, overlaps, count = KDTree(points), [], [], 0
+    tree = KDTree(points)
+    pairs = []
+    overlaps = []
+    count = 0
     for batch in np.array_split(np.arange(len(points)), 1 + len(points) // _BATCH):
         # Of two discs that overlap, the larger has the other's centre within its own diameter.
         near = tree.query_ball_point(points[batch], 2 * radii[batch], return_sorted=False)
-        first, second = np.repeat(batch, [len(others) for others in near]), np.concatenate(list(near))
+        first = np.repeat(batch, [len(others) for others in near])
+        second = np.concatenate(list(near))
         depths = radii[first] + radii[second] - np.hypot(*(points[first] - points[second]).T)
         found = (depths > TOUCH) & (first != second)
         pairs.append(np.sort(np.column_stack([first, second])[found], axis=1))

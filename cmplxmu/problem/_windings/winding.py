@@ -181,7 +181,8 @@ def layer_counts(section: Winding) -> list[int]:
 
 def layered_centres(section: Winding, origin: float) -> Reals:
     """The centres, with shape (turns, 2), of a section in layers whose `x` counts from `origin`."""
-    counts, sites = layer_counts(section), lattice(section)
+    counts = layer_counts(section)
+    sites = lattice(section)
     layer = np.repeat(np.arange(section.layers), counts)
     row = np.concatenate([np.arange(count) for count in counts]) + 0.5 * sites.staggered * (layer % 2)
     x = origin + cell_start(section) + pitches(section)[0] / 2 + layer * sites.spacing

@@ -50,7 +50,8 @@ def check(result: Result, placement: Placement, solve: Solver) -> tuple[Diagnost
 
 
 def _of_input(placement: Placement, section: Section) -> Iterator[Diagnostic]:
-    winding, frequencies = placement.problem.windings[section.index], placement.frequencies
+    winding = placement.problem.windings[section.index]
+    frequencies = placement.frequencies
     sets_pitch = winding.pitch is None and winding.centres is None and winding.group is None
     doubts = estimate_doubts(winding.wire, sets_pitch=sets_pitch)
     doubts += stand_off_doubts(

@@ -22,12 +22,15 @@ from cmplxmu.window._outline.outline import AIR, FIRST_CORE, OUTSIDE, Outline
 _OPEN_AIR = {"axisymmetric": 24.0, "planar": 96.0}
 _ARCS = 16
 # The size of the elements at a corner, over the thickness of the thinnest part that meets it.
-_GAP_CORNER, _WINDOW_CORNER, _OUTER_CORNER = 1 / 24, 1 / 10, 1.0
+_GAP_CORNER = 1 / 24
+_WINDOW_CORNER = 1 / 10
+_OUTER_CORNER = 1.0
 
 
 def _corner_features(core: Core, window: Window) -> list[tuple[float, float, float]]:
     """The field is singular at each corner of the core, most of all beside a gap."""
-    inner, outer = window_box(core, window), core_box(core, window)
+    inner = window_box(core, window)
+    outer = core_box(core, window)
     # Flux crowds round the window's corners only as far as the core's own reluctance counts.
     path = 2 * (window.width + window.height) / core.mu_r
     share = path / (path + sum(gap.length for gap in core.gaps))
@@ -65,15 +68,22 @@ def _runs(before: Integers, after: Integers, crossed: Integers) -> list[tuple[in
 def _borders(boxes: list[tuple[Box, int]]) -> tuple[Reals, Integers]:
     """The ends (E, 2, 2) and sides (E, 2) of borders between boxes painted in order over the first."""
     corners = np.array([box for box, _ in boxes])
-    xs, ys = _grid_lines(corners[:, :2]), _grid_lines(corners[:, 2:])
+    xs = _grid_lines(corners[:, :2])
+    ys = _grid_lines(corners[:, 2:])
     regions = np.full((len(xs) + 1, len(ys) + 1), OUTSIDE)
     for (x0, x1, y0, y1), region in boxes:
-        (i0, i1), (j0, j1) = np.searchsorted(xs, (x0, x1), "right"), np.searchsorted(ys, (y0, y1), "right")
+        (i0, i1) = np.searchsorted(xs, (x0, x1), "right")
+        (j0, j1) = np.searchsorted(ys, (y0, y1), "right")
         regions[i0:i1, j0:j1] = region
-    west, east, south, north = regions[:-1], regions[1:], regions[:, :-1], regions[:, 1:]
-    vertical, horizontal = west != east, south != north
+    west = regions[:-1]
+    east = regions[1:]
+    south = regions[:, :-1]
+    north = regions[:, 1:]
+    vertical = west != east
+    horizontal = south != north
     crossed = ((vertical[:, :-1] | vertical[:, 1:]) & (horizontal[:-1] | horizontal[1:])).astype(np.int64)
-    ends, sides = [], []
+    ends = []
+    sides = []
     for i, j0, j1, left, right in _runs(west[:, 1:-1], east[:, 1:-1], crossed):
         ends.append([(xs[i], ys[j0]), (xs[i], ys[j1])])
         sides.append((left, right))
@@ -88,8 +98,10 @@ def _extent(problem: Problem, blocks: list[Box]) -> Box:
         return core_box(problem.core, problem.window)
     boxes = list(blocks)
     for section in problem.windings:
-        centres, margin = turn_centres(section, None), section.wire.outer_diameter / 2
-        (x0, y0), (x1, y1) = centres.min(axis=0) - margin, centres.max(axis=0) + margin
+        centres = turn_centres(section, None)
+        margin = section.wire.outer_diameter / 2
+        (x0, y0) = centres.min(axis=0) - margin
+        (x1, y1) = centres.max(axis=0) + margin
         boxes.append((x0, x1, y0, y1))
     return (0.0, max(box[1] for box in boxes), min(box[2] for box in boxes), max(box[3] for box in boxes))
 
@@ -99,9 +111,12 @@ def builtin_outline(problem: Problem, blocks: Mapping[int, list[Box]]) -> Outlin
     extent = _extent(problem, [box for boxes in blocks.values() for box in boxes])
     far = problem.boundary_radius or _OPEN_AIR[problem.symmetry] * max(map(abs, extent))
     painted: list[tuple[Box, int]] = [((0.0, far, -far, far), AIR)]
-    features, mouths, permeabilities = [], [], {}
+    features = []
+    mouths = []
+    permeabilities = {}
     if problem.core and problem.window:
-        core, window = problem.core, problem.window
+        core = problem.core
+        window = problem.window
         painted.append((extent, FIRST_CORE))
         painted += [(box, AIR) for box in [window_box(core, window), *gap_boxes(core, window)]]
         features = _corner_features(core, window)

@@ -31,7 +31,8 @@ def _upright(chords: Reals) -> Reals:
 
 def _in_layers(section: Winding, chords: Reals, layers: int) -> tuple[float, Reals] | None:
     """The least pitch and the centres of the widest spacing at which the turns fit in this many layers."""
-    low, size = chords.min(axis=(0, 1)), np.ptp(chords, axis=(0, 1))
+    low = chords.min(axis=(0, 1))
+    size = np.ptp(chords, axis=(0, 1))
     stagger = 0.5 * (section.packing == "hex" and layers > 1)
     inset = max(size[0] / layers, least_pitch(section.wire)) / 2
     xs = np.linspace(low[0] + inset, low[0] + size[0] - inset, layers)
@@ -57,7 +58,8 @@ def _in_layers(section: Winding, chords: Reals, layers: int) -> tuple[float, Rea
 
 def fill_region(section: Winding, label: str, chords: Reals) -> Reals:
     """The centres of the turns: those given, or else a lattice or curved layers within the `chords`."""
-    wire, area = section.wire, enclosed_area(chords)
+    wire = section.wire
+    area = enclosed_area(chords)
     if section.centres is not None:
         centres = np.array(section.centres)
         lack = least_pitch(wire) / 2 - clearances(centres, chords)
@@ -84,7 +86,8 @@ def fill_region(section: Winding, label: str, chords: Reals) -> Reals:
 
 def _on_a_lattice(section: Winding, chords: Reals) -> Reals | None:
     """The roomiest lattice that holds the turns, if there is one."""
-    wire, area = section.wire, enclosed_area(chords)
+    wire = section.wire
+    area = enclosed_area(chords)
     rotation = _upright(chords)
     chords = chords @ rotation
     width = np.ptp(chords[..., 0])

@@ -34,7 +34,8 @@ def _edge_regions(file: GmshFile, problem: Problem, geometry: Geometry, entities
     """The region of each edge of a surface: air, then the cores, then the sections."""
     groups = [core.group for core in geometry.cores] + [section.group or "" for section in problem.windings]
     roles = [(group, AIR) for group in geometry.air] + [(g, FIRST_CORE + i) for i, g in enumerate(groups)]
-    regions, faults = np.full(len(entities), OUTSIDE), list[Diagnostic]()
+    regions = np.full(len(entities), OUTSIDE)
+    faults = list[Diagnostic]()
     for group, region in roles:
         try:
             inside = np.isin(entities, file.entities(2, group))
@@ -74,8 +75,10 @@ def _plane_points(file: GmshFile, geometry: Geometry, used: Integers, axisymmetr
 
 def _check_joined(file: GmshFile, points: Reals, ends: Integers, rim: Integers) -> None:
     """Refuse surfaces that lie apart or on each other, or that meet without sharing their nodes."""
-    used, rays = np.unique(ends), points[np.concatenate([rim, rim[:, ::-1]])]
-    size, along = abs(points[used]).max(), rays[:, 1] - rays[:, 0]
+    used = np.unique(ends)
+    rays = points[np.concatenate([rim, rim[:, ::-1]])]
+    size = abs(points[used]).max()
+    along = rays[:, 1] - rays[:, 0]
     # The two sides of a slit leave its end in one direction, whatever nodes they have further on.
     steps = rays[:, 0] + 1e2 * _NOISE * size * along / np.hypot(*along.T)[:, None]
     places = np.concatenate([points[used], steps])
@@ -91,7 +94,8 @@ def _check_joined(file: GmshFile, points: Reals, ends: Integers, rim: Integers) 
 
 def _on_boundary(file: GmshFile, geometry: Geometry, keys: Integers) -> Booleans:
     """Whether each edge of a surface, known by the key of its sorted ends, is on a boundary group."""
-    lines, fixed = file.edges[file.edges[:, 0] == 1], np.zeros(len(keys), dtype=bool)
+    lines = file.edges[file.edges[:, 0] == 1]
+    fixed = np.zeros(len(keys), dtype=bool)
     for group in geometry.boundary:
         named = np.sort(lines[np.isin(lines[:, 1], file.entities(1, group)), 2:4]) @ (len(file.points), 1)
         if not np.isin(named, keys).all():
@@ -106,7 +110,8 @@ def _on_boundary(file: GmshFile, geometry: Geometry, keys: Integers) -> Booleans
 def _borders(problem: Problem, geometry: Geometry) -> Outline:
     file = read_gmsh_file(geometry.file)
     surface = file.edges[file.edges[:, 0] == 2]
-    left, ends = _edge_regions(file, problem, geometry, surface[:, 1]), surface[:, 2:4]
+    left = _edge_regions(file, problem, geometry, surface[:, 1])
+    ends = surface[:, 2:4]
     axisymmetric = problem.symmetry == "axisymmetric"
     points = _plane_points(file, geometry, ends.ravel(), axisymmetric)
     keys = (len(points), 1)
@@ -122,7 +127,8 @@ def _borders(problem: Problem, geometry: Geometry) -> Outline:
     kept = (left > right) | (fixed & (left == right) & (ends[:, 0] < ends[:, 1]))
     middles = np.where(surface[kept, 4:] >= 0, points[surface[kept, 4]], points[ends[kept]].mean(axis=1))
     parts = np.concatenate([points[ends[left > AIR].ravel()], middles[left[kept] > AIR]])
-    (x0, y0), (x1, y1) = parts.min(axis=0), parts.max(axis=0)
+    (x0, y0) = parts.min(axis=0)
+    (x1, y1) = parts.max(axis=0)
     return Outline(
         points=points,
         edges=ends[kept],
@@ -157,7 +163,8 @@ def _corners(outline: Outline) -> Reals:
     )
     if not len(surface.edges):
         return np.empty((0, 3))
-    ends, middles = surface.points[surface.edges] @ (1, 1j), surface.middles @ (1, 1j)
+    ends = surface.points[surface.edges] @ (1, 1j)
+    middles = surface.middles @ (1, 1j)
     tangents = 4 * middles[:, None] - 3 * ends - ends[:, ::-1]
     turning = np.zeros(len(surface.points), dtype=np.complex128)
     np.add.at(turning, surface.edges, tangents / abs(tangents))
@@ -167,7 +174,8 @@ def _corners(outline: Outline) -> Reals:
     room = np.minimum(nearest, np.ptp(surface.points, axis=0).max())
     pieces = components(surface.edges, len(surface.points))
     for piece in np.unique(pieces[places]) if pieces.any() else ():
-        own, others = pieces[places] == piece, surface.chords(pieces[surface.edges[:, 0]] != piece)
+        own = pieces[places] == piece
+        others = surface.chords(pieces[surface.edges[:, 0]] != piece)
         room[own] = np.minimum(room[own], distance_to_chords(corners[own], others))
     return np.column_stack([corners, _CORNER_SIZE * room])
 
@@ -226,7 +234,8 @@ def drawn_outline(problem: Problem, geometry: Geometry, blocks: Sequence[int]) -
 
     sides = np.where(np.isin(outline.sides, np.delete(regions, blocks)), AIR, outline.sides)
     outline = _only(replace(outline, sides=sides), (sides[:, 0] != sides[:, 1]) | outline.fixed)
-    corners, ends = _corners(outline), outline.points[outline.edges]
+    corners = _corners(outline)
+    ends = outline.points[outline.edges]
     # Any refinement that the user gave to the borders stays.
     drawn = np.column_stack([outline.middles, 1.01 * np.hypot(*(ends[:, 1] - ends[:, 0]).T)])
     return replace(

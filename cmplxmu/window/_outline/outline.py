@@ -9,7 +9,9 @@ import numpy as np
 from cmplxmu._arrays import Booleans, Integers, Reals
 from cmplxmu._diagnostics import Diagnostic
 
-OUTSIDE, AIR, FIRST_CORE = -1, 0, 1
+OUTSIDE = -1
+AIR = 0
+FIRST_CORE = 1
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,8 @@ class Outline:
 
     def chords(self, chosen: Booleans | slice = slice(None)) -> Reals:
         """The chosen arcs as straight pieces (pieces, 2 ends, 2): two for each, through its middle."""
-        ends, middles = self.points[self.edges[chosen]], self.middles[chosen]
+        ends = self.points[self.edges[chosen]]
+        middles = self.middles[chosen]
         return np.concatenate([np.stack([ends[:, 0], middles], 1), np.stack([middles, ends[:, 1]], 1)])
 
     def chords_round(self, region: int) -> Reals:
@@ -62,7 +65,8 @@ def enclosed_area(chords: Reals) -> float:
 
 def nearest_on_chords(points: Reals, chords: Reals) -> Reals:
     """For each of `points` (P, 2), the nearest point on any of the chords."""
-    start, along = chords[:, 0], chords[:, 1] - chords[:, 0]
+    start = chords[:, 0]
+    along = chords[:, 1] - chords[:, 0]
     nearest = []
     for batch in np.array_split(points, math.ceil(len(points) * len(chords) / 1e6) or 1):
         offsets = batch[:, None] - start

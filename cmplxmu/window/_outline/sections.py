@@ -69,7 +69,8 @@ class Section:
         layers = np.round((self.centres[:, 0] - x0) / lattice.spacing)
         rows = np.round(2 * (self.centres[:, 1] - y0) / lattice.pitch) / 2
         order = np.lexsort((rows, layers))
-        layers, rows = layers[order], rows[order]
+        layers = layers[order]
+        rows = rows[order]
         breaks = np.flatnonzero((np.diff(layers) != 0) | (np.diff(rows) != 1))
         runs: list[list[float]] = []
         for first, last in zip(np.append(0, breaks + 1), np.append(breaks, len(rows) - 1), strict=True):
@@ -78,7 +79,8 @@ class Section:
                 runs[-1][1] = run[1]
             else:
                 runs.append(run)
-        dx, dy = lattice.spacing, lattice.pitch
+        dx = lattice.spacing
+        dy = lattice.pitch
         return [(x0 + a * dx, x0 + b * dx, y0 + c * dy, y0 + d * dy) for a, b, c, d in runs]
 
 
@@ -111,9 +113,12 @@ def _found_spacing(winding: Winding, centres: Reals) -> tuple[Spacing, bool]:
 
 def make_sections(problem: Problem, centres: list[Reals], model: Model) -> list[Section]:
     """The problem's sections, with their turns at `centres`."""
-    sections, first, names = [], 0, labels(problem.windings)
+    sections = []
+    first = 0
+    names = labels(problem.windings)
     for index, (winding, points) in enumerate(zip(problem.windings, centres, strict=True)):
-        (x, y, packing), is_regular = (*pitches(winding), winding.packing), True
+        (x, y, packing) = (*pitches(winding), winding.packing)
+        is_regular = True
         if winding.centres is not None or winding.group is not None:
             (x, y, packing), is_regular = _found_spacing(winding, points)
         drive = np.array([float(name == winding.name) for name in problem.winding_names])

@@ -96,7 +96,10 @@ def strand_centres(
     strands stand a little proud of its disc, so where bundles touch, those in the way are moved aside.
     """
     random = None if seed is None else np.random.default_rng(seed)
-    points, radii, homes, movable = [], [], [], []
+    points = []
+    radii = []
+    homes = []
+    movable = []
     for section, (wire, centres) in turns.items():
         split = section in resolved and wire.is_litz
         homes.append(np.repeat(centres, wire.strands if split else 1, axis=0))

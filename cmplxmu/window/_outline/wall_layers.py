@@ -24,7 +24,8 @@ def _loops(chords: Reals) -> list[Reals]:
         unused[tuple(chord[0])].append(chord)
     loops = []
     for start in list(unused):
-        loop, corner = [], start
+        loop = []
+        corner = start
         while unused[corner]:
             loop.append(unused[corner].pop())
             corner = tuple(loop[-1][1])
@@ -45,7 +46,9 @@ def _track(loop: Reals, offset: float, step: float) -> Reals:
 
 def _walk(track: Reals, spacing: float) -> Reals:
     """The points of a track that are each the first to lie `spacing` from all that were taken before."""
-    tree, is_free, taken = KDTree(track), np.ones(len(track), dtype=bool), [0]
+    tree = KDTree(track)
+    is_free = np.ones(len(track), dtype=bool)
+    taken = [0]
     while True:
         is_free[tree.query_ball_point(track[taken[-1]], spacing)] = False
         ahead = taken[-1] + int(is_free[taken[-1] :].argmax())
@@ -56,7 +59,8 @@ def _walk(track: Reals, spacing: float) -> Reals:
 
 def _spread(track: Reals, count: int, pitch: float, capacity: int) -> Reals:
     """`count` points of a track that holds `capacity` of them at `pitch`, as far apart as they can be."""
-    close, wide = pitch, 2 * pitch * (capacity + 1) / count
+    close = pitch
+    wide = 2 * pitch * (capacity + 1) / count
     for _ in range(_BISECTIONS):
         middle = (close + wide) / 2
         close, wide = (middle, wide) if len(_walk(track, middle)) >= count else (close, middle)
@@ -66,9 +70,11 @@ def _spread(track: Reals, count: int, pitch: float, capacity: int) -> Reals:
 
 def _tracks(chords: Reals, pitch: float) -> Iterator[Reals]:
     """Where each layer can lie: first against every wall, and then on the layers before."""
-    loops, earlier = _loops(chords), list[KDTree]()
+    loops = _loops(chords)
+    earlier = list[KDTree]()
     for depth in itertools.count():
-        offset, before = (depth + 0.5) * pitch + (depth + 1) * TOUCH, len(earlier)
+        offset = (depth + 0.5) * pitch + (depth + 1) * TOUCH
+        before = len(earlier)
         for loop in loops:
             track = _track(loop, offset, pitch / _STEPS_PER_TURN)
             track = track[clearances(track, chords) >= offset - TOUCH]
@@ -85,7 +91,8 @@ def along_the_walls(chords: Reals, turns: int, pitch: float) -> Reals | None:
     """The centres of turns that are `pitch` across, spread evenly over the fewest layers; or None."""
     if turns * math.pi * pitch**2 / 4 > DENSEST_FILL * enclosed_area(chords):
         return None
-    tracks, capacities = [], list[int]()
+    tracks = []
+    capacities = list[int]()
     for track in _tracks(chords, pitch):
         tracks.append(track)
         capacities.append(len(_walk(track, pitch)))

@@ -45,7 +45,8 @@ class Layout:
 
 def _mesh(placement: Placement, holes: Sequence[Rings]) -> tuple[Mesh, list[Rings]]:
     """The mesh, and the holes as it has them."""
-    outline, refinement = placement.outline, placement.options.refinement
+    outline = placement.outline
+    refinement = placement.options.refinement
     if placement.strands:
         refinement *= _REFERENCE_REFINEMENT
     elif not outline.permeabilities and outline.windings:

@@ -67,7 +67,8 @@ class PlaneSolution:
         return resistances * self._placement.depth
 
     def matrices(self) -> Matrices:
-        sweep, ohms = self.sweep, self._ohms[:, None, None]
+        sweep = self.sweep
+        ohms = self._ohms[:, None, None]
         with one_thread():
             local = np.sum([part.local_linkage(sweep) for part in self.layout.parts], axis=0)
         return Matrices(
@@ -81,7 +82,8 @@ class PlaneSolution:
         return abs(currents[..., self._placement.turn_windings]) ** 2 * self.turn_resistances()
 
     def losses(self, currents: Complexes, points: Integers) -> Losses:
-        ohms, windings = self._ohms[points], self._placement.turn_windings
+        ohms = self._ohms[points]
+        windings = self._placement.turn_windings
         skin, proximity = np.zeros((2, len(windings), len(points)))
         for part in self.layout.parts:
             found = np.array(part.losses(self.sweep, currents, points))
@@ -105,7 +107,8 @@ class PlaneSolution:
 
     def field(self, point: int, currents: Complexes) -> Field:
         canvas = blank_canvas(self.layout, self.sweep, point, currents)
-        depth, dc_losses = self._placement.depth, self._dc_losses(currents)
+        depth = self._placement.depth
+        dc_losses = self._dc_losses(currents)
         for part in self.layout.parts:
             linkages = part.losses(self.sweep, currents[None], np.array([point]))
             skin, proximity = (linkage[0] * self._ohms[point] for linkage in linkages)
@@ -117,9 +120,11 @@ class PlaneSolution:
         return self._mean_by_turn(lambda part: part.field_products(self.sweep, point))
 
     def core_fields(self, point: int) -> tuple[Complexes, Reals]:
-        mesh, axisymmetric = self.layout.mesh, self._placement.is_axisymmetric
+        mesh = self.layout.mesh
+        axisymmetric = self._placement.is_axisymmetric
         in_core = np.isin(mesh.regions, list(self._placement.outline.permeabilities))
-        points, triangles = mesh.triangles.doflocs.T, mesh.triangles.t.T[in_core]
+        points = mesh.triangles.doflocs.T
+        triangles = mesh.triangles.t.T[in_core]
         potentials = times_complex(self.sweep.basis, self.sweep.coefficients[point])
         fields = [air_patch(points, triangles, each, axisymmetric).flux_density for each in potentials.T]
         return np.stack(fields, axis=-1), triangle_volumes(

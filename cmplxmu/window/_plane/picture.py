@@ -42,7 +42,8 @@ def _subdivision(elements: Integers, cuts: int) -> tuple[sparse.csr_array, Integ
 
 def blank_canvas(layout: Layout, sweep: Sweep, point: int, currents: Complexes) -> Canvas:
     """All that is meshed, with the field and the core's loss, before the parts paint on it."""
-    placement, mesh = layout.placement, layout.mesh.triangles
+    placement = layout.placement
+    mesh = layout.mesh.triangles
     potential = sweep.basis @ (sweep.coefficients[point] @ currents)
     elements = np.concatenate([mesh.t, mesh.nvertices + mesh.t2f]).T.astype(np.int64)
     cuts = int(np.clip(np.sqrt(_MESH_TRIANGLES / len(elements)), 2, 8))

@@ -59,7 +59,8 @@ class UniformWindow:
     def change(self, index: int, mu: Complexes, other: Complexes, sweep: Sweep) -> Complexes:
         """(F, W, W): to first order, what the impedance gains as one part's `mu` becomes `other`."""
         (before, own), (after, other_own) = (self.fills[index].response(value) for value in (mu, other))
-        fields, y = before.of(sweep.basis), sweep.coefficients
+        fields = before.of(sweep.basis)
+        y = sweep.coefficients
         grams = fields.mT @ fields
         linkage = sum(
             (before.weights - after.weights)[:, kind, None, None] * (y.mT @ gram @ y)

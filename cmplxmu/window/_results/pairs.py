@@ -25,6 +25,7 @@ def own_and_shorted(impedance: Complexes) -> Complexes:
 
 def shorted_change(impedance: Complexes, changes: Complexes) -> Complexes:
     """To first order, what `own_and_shorted` gains from each of a stack of symmetric `changes`."""
-    own, ratios = np.einsum("...ii->...i", changes), _induced(impedance)
+    own = np.einsum("...ii->...i", changes)
+    ratios = _induced(impedance)
     gains: Complexes = own[..., None] - 2 * ratios * changes + ratios**2 * own[..., None, :]
     return gains

@@ -122,7 +122,8 @@ class Result(Shown):
         >>> print((result.leakage("inner", "outer") * 1e6).round(1))
         [0.4]
         """
-        (i, j), inductance = self._pair(first, second), self.inductance
+        (i, j) = self._pair(first, second)
+        inductance = self.inductance
         return inductance[:, i, i] - inductance[:, i, j] ** 2 / inductance[:, j, j]
 
     def losses(self, currents: Currents, *, amplitude: Amplitude = "rms") -> Losses:
@@ -180,7 +181,8 @@ class Result(Shown):
         """
         pairs = list(itertools.permutations(range(len(self.windings)), 2))
         i, j = np.array(pairs or [(0, 0)]).T
-        shape, names = (len(self.frequencies), len(i)), np.array(self.windings, dtype=object)
+        shape = (len(self.frequencies), len(i))
+        names = np.array(self.windings, dtype=object)
         columns = tidy(
             shape,
             frequency_hz=self.frequencies[:, None],

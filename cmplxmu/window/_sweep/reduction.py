@@ -37,7 +37,8 @@ class _Factors:
     """The inverse of a system's matrix, on its `free` unknowns."""
 
     def __init__(self, matrix: "sparse.csr_array[Any]", free: Integers) -> None:
-        self._free, self._dtype = free, matrix.dtype
+        self._free = free
+        self._dtype = matrix.dtype
         block = matrix[free][:, free].tocsc()
         # The system is passive, so it needs no pivoting, and a symmetric order fills least.
         # SuperLU's default pads small supernodes with zeros, which here takes up to four times as long.
@@ -59,11 +60,13 @@ class _Columns:
 
     def __init__(self, shape: tuple[int, ...]) -> None:
         # Each column is one piece of memory, so the room that is held in reserve is never touched.
-        self._store, self._count = np.empty((32, *shape)), 0
+        self._store = np.empty((32, *shape))
+        self._count = 0
         self.array: Reals = np.moveaxis(self._store[:0], 0, -1)
 
     def append(self, columns: Reals) -> None:
-        old, self._count = self._count, self._count + columns.shape[-1]
+        old = self._count
+        self._count = self._count + columns.shape[-1]
         if self._count > len(self._store):
             larger = np.empty((2 * self._count, *self._store.shape[1:]))
             larger[:old] = self._store[:old]
@@ -76,7 +79,8 @@ class Reduction:
     """The system in a real basis, which keeps it symmetric and passive."""
 
     def __init__(self, system: System) -> None:
-        self._system, self._factors = system, _Factors(system.stiffness, system.free)
+        self._system = system
+        self._factors = _Factors(system.stiffness, system.free)
         self._is_shifted = False
         self._energy = system.stiffness.real
         self._weights = np.concatenate([term.weights for term in system.terms], axis=1)
@@ -101,12 +105,17 @@ class Reduction:
             [d[0] @ p.offsets for d, p in zip(self._duals, system.terms, strict=True)]
         )
 
-        kinds, (size, windings) = self._weights.shape[1], static.shape
-        self._basis, self._energy_basis = _Columns((size,)), _Columns((size,))
+        kinds = self._weights.shape[1]
+        (size, windings) = static.shape
+        self._basis = _Columns((size,))
+        self._energy_basis = _Columns((size,))
         self._fields = [_Columns(field.shape[:2]) for field in fields]
-        self._grams, self._core = np.empty((kinds, 0, 0)), np.empty((0, 0))
-        self._sketch_grams, self._sketch_basis = np.empty((kinds, _SKETCH, 0)), np.empty((_SKETCH, 0))
-        self._loads, self._offsets = np.empty((0, windings)), np.empty((len(fields), 0, windings))
+        self._grams = np.empty((kinds, 0, 0))
+        self._core = np.empty((0, 0))
+        self._sketch_grams = np.empty((kinds, _SKETCH, 0))
+        self._sketch_basis = np.empty((_SKETCH, 0))
+        self._loads = np.empty((0, windings))
+        self._offsets = np.empty((len(fields), 0, windings))
         self.extend(static, 1e-14)
 
     @staticmethod
@@ -171,7 +180,8 @@ class Reduction:
 
     def solve(self, points: Integers) -> tuple[Complexes, Reals]:
         """The coefficients at these frequencies, and their errors (points, W) for orthonormal currents."""
-        coefficients, errors = [], []
+        coefficients = []
+        errors = []
         constant = np.eye(len(self._core)) + 1j * self._core
         for batch in self._batches(points):
             weights = self._weights[batch]
@@ -185,11 +195,13 @@ class Reduction:
     def shift(self, point: int) -> None:
         """Factor the whole matrix at one frequency, for better corrections near it than K gives."""
         del self._factors  # before the new ones take their memory
-        self._factors, self._is_shifted = _Factors(self._system.matrix(point), self._system.free), True
+        self._factors = _Factors(self._system.matrix(point), self._system.free)
+        self._is_shifted = True
 
     def correction(self, point: int, coefficients: Complexes, chosen: Array) -> Array:
         """Nearly the error of the reduced solution at one frequency, for the chosen orthonormal currents."""
-        system, currents = self._system, self._currents[:, chosen]
+        system = self._system
+        currents = self._currents[:, chosen]
         coefficients = coefficients @ currents
         responses = []
         for term, field in zip(system.terms, self._fields, strict=True):
@@ -209,7 +221,8 @@ class Reduction:
 
     def solution(self, coefficients: Complexes, error: float, take_ups: Sequence[float]) -> Sweep:
         """The linkage and the losses that go with the coefficients of all frequencies."""
-        points, kinds = np.arange(len(coefficients)), [term.weights.shape[1] for term in self._system.terms]
+        points = np.arange(len(coefficients))
+        kinds = [term.weights.shape[1] for term in self._system.terms]
         losses = self._weights.imag * np.repeat(take_ups, kinds)
         forms = [
             adjoint(coefficients[batch]) @ _combine(losses[batch], self._grams) @ coefficients[batch]

@@ -16,7 +16,8 @@ TOLERANCE = 2e-4
 _PROBES = 5
 _MOST_STEPS = 120
 # Close conductors with a thin skin converge slowly from air. New factors cost about a dozen steps.
-_STEPS_IN_AIR, _STEPS_PER_SHIFT = 16, 8
+_STEPS_IN_AIR = 16
+_STEPS_PER_SHIFT = 8
 
 
 def _probes(system: System) -> Integers:
@@ -35,8 +36,10 @@ def solve_sweep(system: System, take_ups: Sequence[float] = (), tolerance: float
 
     `take_ups` scale the loss of each set of samples, and leave the field alone.
     """
-    reduction, take_ups = Reduction(system), take_ups or [1.0] * len(system.terms)
-    everything, probes = np.arange(len(system.terms[0].weights)), _probes(system)
+    reduction = Reduction(system)
+    take_ups = take_ups or [1.0] * len(system.terms)
+    everything = np.arange(len(system.terms[0].weights))
+    probes = _probes(system)
     for step in range(_MOST_STEPS):
         points = probes
         coefficients, errors = reduction.solve(points)

@@ -41,12 +41,16 @@ class Sizes:
 
 def divided(outline: Outline, sizes: Sizes, largest_bend: float) -> Outline:
     """The outline with its arcs halved until each is short enough, and bulges by less than `largest_bend`."""
-    points, edges, middles = outline.points, outline.edges, outline.middles
+    points = outline.points
+    edges = outline.edges
+    middles = outline.middles
     origins = np.arange(len(edges))
     done = []
     while len(edges):
-        first, last = points[edges[:, 0]], points[edges[:, 1]]
-        lengths, bulges = np.hypot(*(last - first).T), middles - (first + last) / 2
+        first = points[edges[:, 0]]
+        last = points[edges[:, 1]]
+        lengths = np.hypot(*(last - first).T)
+        bulges = middles - (first + last) / 2
         split = (lengths > sizes(middles)) | (np.hypot(*bulges.T) > largest_bend * lengths)
         done.append((edges[~split], middles[~split], origins[~split]))
         added = len(points) + np.arange(split.sum())
@@ -55,16 +59,19 @@ def divided(outline: Outline, sizes: Sizes, largest_bend: float) -> Outline:
         middles = points[edges].mean(axis=1) + np.tile(bulges[split], (2, 1)) / 4
         origins = np.tile(origins[split], 2)
     edges, middles, origins = (np.concatenate(part) for part in zip(*done, strict=True))
-    sides, fixed = outline.sides[origins], outline.fixed[origins]
+    sides = outline.sides[origins]
+    fixed = outline.fixed[origins]
     return replace(outline, points=points, edges=edges, middles=middles, sides=sides, fixed=fixed)
 
 
 def _quadtree(outline: Outline, sizes: Sizes) -> tuple[Reals, Reals]:
     """The centres of cells that are small enough for their place, and their widths."""
-    low, high = outline.points.min(axis=0), outline.points.max(axis=0)
+    low = outline.points.min(axis=0)
+    high = outline.points.max(axis=0)
     width = float((high - low).max())
     cells = np.array([(low[0] + width / 2, (low[1] + high[1]) / 2)])
-    leaves, widths = [], []
+    leaves = []
+    widths = []
     while len(cells):
         split = width > sizes(cells)
         leaves.append(cells[~split])
@@ -84,7 +91,8 @@ def _halos(rings: Sequence[Rings], trees: Sequence[KDTree]) -> tuple[Reals, Real
     clear = np.ones(len(points), dtype=bool)
     for ring, tree in zip(rings, trees, strict=True):
         clear &= tree.query(points)[0] > ring.radius + 0.4 * spacing
-    points, spacing = points[clear], spacing[clear]
+    points = points[clear]
+    spacing = spacing[clear]
     # Where two halos meet, one point between them does for both.
     pairs = KDTree(points).query_pairs(spacing.max(initial=0.0), output_type="ndarray")
     pairs = pairs[np.hypot(*(points[pairs[:, 0]] - points[pairs[:, 1]]).T) < spacing[pairs].min(axis=1)]
@@ -107,10 +115,8 @@ def inner_points(outline: Outline, rings: Sequence[Rings], sizes: Sizes) -> Real
             clear &= tree.query(points)[0] > ring.radius + np.minimum(
                 spacing, _HALO * ring.radius / ring.edges
             )
-        points, spacing = (
-            np.concatenate([points[clear], halo]),
-            np.concatenate([spacing[clear], halo_spacing]),
-        )
+        points = np.concatenate([points[clear], halo])
+        spacing = np.concatenate([spacing[clear], halo_spacing])
     first, last = outline.points[outline.edges].transpose(1, 0, 2)
     quarters = [(3 * end + 6 * outline.middles - other) / 8 for end, other in ((first, last), (last, first))]
     on_outline = KDTree(np.concatenate([outline.points, outline.middles, *quarters]))

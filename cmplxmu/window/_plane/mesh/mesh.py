@@ -44,7 +44,8 @@ class Mesh:
 def _regions(triangles: Integers, edges: Integers, sides: Integers) -> Integers:
     """The region of each triangle, spread from the `sides` of the constrained `edges`."""
     count = int(triangles.max()) + 1
-    starts, ends = triangles.ravel(), np.roll(triangles, -1, axis=1).ravel()
+    starts = triangles.ravel()
+    ends = np.roll(triangles, -1, axis=1).ravel()
     half_edges = KeyIndex(starts * count + ends)
     beside = half_edges.find(edges * count + edges[:, ::-1])  # on the left and on the right
     if ((beside < 0) & (sides != OUTSIDE)).any():
@@ -71,7 +72,9 @@ def _unfolded(nodes: Reals, elements: Integers, held: Integers) -> Reals:
     In the neck between two holes, a straight edge would cut the arc beside it.
     """
     points = nodes @ (1, 1j)
-    corners, middles, previous = points[elements[:3]], elements[3:], np.roll(elements[3:], 1, axis=0)
+    corners = points[elements[:3]]
+    middles = elements[3:]
+    previous = np.roll(elements[3:], 1, axis=0)
     straight = _cross(corners[1] - corners[0], corners[2] - corners[0])
     is_free = np.ones(len(points))
     is_free[held] = 0.0
@@ -96,7 +99,10 @@ def make_mesh(outline: Outline, rings: Sequence[Rings], growth: float, largest_b
     """Mesh an outline. Elements grow by `growth` times their distance from its features and the rings."""
     sizes = Sizes(outline.features, rings, growth)
     outline = divided(outline, sizes, largest_bend)
-    points, edges, middles, sides = [outline.points], [outline.edges], [outline.middles], [outline.sides]
+    points = [outline.points]
+    edges = [outline.edges]
+    middles = [outline.middles]
+    sides = [outline.sides]
     for ring in rings:
         nodes = ring.nodes()
         numbers = sum(map(len, points)) + np.arange(nodes.size // 4).reshape(-1, ring.edges)

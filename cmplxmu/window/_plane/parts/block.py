@@ -68,7 +68,8 @@ class Block:
     @classmethod
     def embed(cls, site: Site, basis: Any) -> Embedded:
         """The section on the elements of its region."""
-        placement, section = site.placement, site.sections[0]
+        placement = site.placement
+        section = site.sections[0]
         elements = np.flatnonzero(site.mesh.regions == placement.outline.windings[section.index])
         areas = basis.dx[elements]
         nodes = basis.element_dofs[:, elements].T
@@ -125,7 +126,8 @@ class Block:
 
     def _forms(self, sweep: Sweep, points: Integers | slice) -> tuple[Complexes, Complexes]:
         """The plain block's proximity loss (points, W, W), and the correction to its linkage."""
-        samples, y = self.term.of(sweep.basis), sweep.coefficients[points]
+        samples = self.term.of(sweep.basis)
+        y = sweep.coefficients[points]
         count, size, windings = y.shape
         grams = samples.swapaxes(1, 2) @ samples
         losses = self.take_up * self.term.weights[points].imag @ grams.reshape(2, -1)
@@ -200,7 +202,8 @@ class Block:
 
     def paint(self, canvas: Canvas, even_losses: Reals, proximity_losses: Reals) -> None:
         """An even current, and a loss that follows the field."""
-        patch, section = canvas.patches[0], self.section
+        patch = canvas.patches[0]
+        section = self.section
         inside = canvas.regions == self.site.placement.outline.windings[section.index]
         volumes = triangle_volumes(patch.points[patch.triangles[inside]], canvas.is_axisymmetric)
         squares = (abs(patch.flux_density[inside]) ** 2).sum(axis=1)
@@ -211,7 +214,8 @@ class Block:
 
     def uniform(self, holes: Sequence[Rings]) -> Fill:
         """The same region, with no correction."""
-        cell, frequencies = self.cell, self.site.placement.frequencies
+        cell = self.cell
+        frequencies = self.site.placement.frequencies
         return BlockFill(
             mu=1 / with_take_up(1 / np.column_stack([cell.mu_x, cell.mu_y]), self.take_up),
             resistance=over_dc(self.section, cell.internal + cell.own_field, frequencies),

@@ -44,7 +44,8 @@ def _correction(medium: LayeredMedium, is_turned: bool) -> Complexes:
     strain = (_PX / mu_y - _QY / mu_x) / 2
     across = (strain if is_turned else -strain) - _J / 2
     along = _QX / mu_x if is_turned else _PY / mu_y
-    lattice, radius = medium.lattice.turned() if is_turned else medium.lattice, medium.turn.radius
+    lattice = medium.lattice.turned() if is_turned else medium.lattice
+    radius = medium.turn.radius
     # In a ring, the outer side of a turn's own field counts for more, and is not where a block has it.
     ring = (
         lattice.area * (lattice.cell_inductance(radius) + 1 / (8 * np.pi))
@@ -62,8 +63,10 @@ def _correction(medium: LayeredMedium, is_turned: bool) -> Complexes:
 
 def make_cell(section: Section, x: Reals, corrected: bool) -> Cell:
     """The cell of a section at X = d/delta; without the correction, the plain material."""
-    array, factor = section.array, section.length_factor
-    turn, lattice = turn_response(array, x, 2), array.turn_lattice
+    array = section.array
+    factor = section.length_factor
+    turn = turn_response(array, x, 2)
+    lattice = array.turn_lattice
     columns, rows = np.ptp(section.centres, axis=0) / (lattice.spacing, lattice.pitch) + 1
     # The correction treats the turns as long layers, so it takes them in the direction that is longer.
     is_turned = not lattice.staggered and columns * lattice.spacing > rows * lattice.pitch

@@ -37,13 +37,15 @@ def triangle_volumes(corners: Reals, axisymmetric: bool) -> Reals:
 
 def air_patch(points: Reals, triangles: Integers, potential: Complexes, axisymmetric: bool) -> Patch:
     """A patch of air with the flux density of `potential`."""
-    (x, y), values = points[triangles].transpose(2, 0, 1), potential[triangles]
+    (x, y) = points[triangles].transpose(2, 0, 1)
+    values = potential[triangles]
     scale = np.array([[1.0, 1.0]])
     if axisymmetric:
         # psi goes as r^2 in an even field, so it is taken as linear in s = r^2/2, and then B_z = d(psi)/ds.
         radii = x.mean(axis=1, keepdims=True)
         is_sound = _twice_areas(x**2 / 2, y) / _twice_areas(x * radii, y) > 0.3  # a sliver may turn over in s
-        x, scale = np.where(is_sound[:, None], x**2 / 2, x * radii), -np.c_[1 / radii, np.ones_like(radii)]
+        x = np.where(is_sound[:, None], x**2 / 2, x * radii)
+        scale = -np.c_[1 / radii, np.ones_like(radii)]
     rises = values[:, 1:] - values[:, :1]
     flux = np.column_stack(
         [rises[:, 1] * (c[:, 1] - c[:, 0]) - rises[:, 0] * (c[:, 2] - c[:, 0]) for c in (x, y)]

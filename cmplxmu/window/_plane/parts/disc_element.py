@@ -76,7 +76,9 @@ def disc_elements(rings: Rings, kinds: int, *, axisymmetric: bool, magnetic: boo
     curve of a ring couples the modes, so its samples are those that split that energy into squares.
     """
     template = _template(rings.edges)
-    projection, orders, count = template.projection, template.orders, len(rings.centres)
+    projection = template.projection
+    orders = template.orders
+    count = len(rings.centres)
     stiffness = (projection.T * orders) @ projection
     means = template.weights @ template.shapes / (2 * np.pi)
     samples = np.sqrt(orders[:kinds, None]) * projection[:kinds]

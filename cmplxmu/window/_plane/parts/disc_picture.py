@@ -54,7 +54,8 @@ class _Grid(NamedTuple):
 
 def _polar_mesh(sectors: int, layers: int) -> Integers:
     """The triangles of a disc whose points are its centre and then `layers` rings of `sectors`."""
-    here, beside = np.arange(sectors), np.roll(np.arange(sectors), -1)
+    here = np.arange(sectors)
+    beside = np.roll(np.arange(sectors), -1)
     triangles = [np.column_stack([0 * here, 1 + here, 1 + beside])]
     for inner in 1 + sectors * np.arange(layers - 1):
         outer = inner + sectors
@@ -91,7 +92,9 @@ def _external_field(
 
 def disc_patch(discs: DiscInterior, canvas: Canvas, even_losses: Reals, proximity_losses: Reals) -> Patch:
     """The inside of each disc, with losses that add up to those given."""
-    radius, count, axisymmetric = discs.radius, len(discs.lengths), canvas.is_axisymmetric
+    radius = discs.radius
+    count = len(discs.lengths)
+    axisymmetric = canvas.is_axisymmetric
     x = max(discs.x or 0.0, _NO_EDDIES)
     grid = _grid(discs.rings.edges, x, _TRIANGLES / max(canvas.holes, 150))
     directions = np.column_stack([np.cos(grid.angles), np.sin(grid.angles)])

@@ -72,7 +72,10 @@ class Discs(abc.ABC):
     @classmethod
     def embed(cls, site: Site, basis: Any) -> Embedded:
         """The discs in their holes."""
-        placement, sections, rings, nodes = site.placement, site.sections, site.rings, site.nodes
+        placement = site.placement
+        sections = site.sections
+        rings = site.rings
+        nodes = site.nodes
         count, width = nodes.shape
         per_turn = count // sum(len(section.turns) for section in sections)
         turns = np.concatenate([np.repeat(section.turns, per_turn) for section in sections])
@@ -174,7 +177,8 @@ class Discs(abc.ABC):
     def doubts(self, sweep: Sweep, frequencies: Reals) -> Iterator[Diagnostic]:
         """Whether the current in solid metal needs more multipoles than the ring has."""
         if not self.is_bundle and self._unresolved_share(sweep) > _UNRESOLVED:
-            section, top = self.site.sections[0], float(frequencies.max())
+            section = self.site.sections[0]
+            top = float(frequencies.max())
             text = (
                 f"at {si(top, 'Hz', 3)} the current in {section.label} crowds into spots that are finer "
                 "than the mesh, so R may be several percent too low; allow for the enamel in the pitch and "
@@ -184,7 +188,8 @@ class Discs(abc.ABC):
 
     def move_nodes(self, nodes: Reals, elements: Integers) -> None:
         """Move the rim of each hole out to its conductor's, and the middles of the edges that end there."""
-        rings, rim = self.site.rings, self.site.nodes
+        rings = self.site.rings
+        rim = self.site.nodes
         on_rim = (nodes[rim] - rings.centres[:, None]) * (self.own.radius / rings.radius - 1)
         moves = np.zeros_like(nodes)
         moves[rim] = on_rim
@@ -209,7 +214,8 @@ class Discs(abc.ABC):
 
     def uniform(self, holes: Sequence[Rings]) -> Fill:
         """Discs of one permeability. About an axis, their samples differ from those of conducting ones."""
-        site, kinds = self.site, self.term.weights.shape[1]
+        site = self.site
+        kinds = self.term.weights.shape[1]
         own_holes = next(hole for hole in holes if hole.centres is site.rings.centres)
         room = free_scale(own_holes, holes, site.placement.outline.chords())
         modes = disc_elements(site.rings, kinds, axisymmetric=site.placement.is_axisymmetric, magnetic=True)

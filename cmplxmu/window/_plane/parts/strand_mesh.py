@@ -18,7 +18,8 @@ class StrandMesh:
     """A strand of unit radius, for X = d/delta up to `highest_x` and multipoles up to `orders`."""
 
     def __init__(self, highest_x: float, orders: int) -> None:
-        depths, step = [0.0], min(0.5 / max(highest_x, 1.0), _THICKEST / 2)  # a quarter of the skin depth
+        depths = [0.0]
+        step = min(0.5 / max(highest_x, 1.0), _THICKEST / 2)  # a quarter of the skin depth
         while depths[-1] < 1:
             depths.append(depths[-1] + step)
             step = min(step * _GROWTH, _THICKEST)
