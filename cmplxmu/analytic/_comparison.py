@@ -123,7 +123,8 @@ class Comparison(Shown):
 def first_excess(frequencies: Reals, errors: Reals) -> float | None:
     """Where `errors` first pass the tolerance, between the rising `frequencies`; see `ModelResult.limit`."""
     if frequencies[-1] > 0:
-        frequencies, errors = frequencies[frequencies > 0], errors[frequencies > 0]
+        errors = errors[frequencies > 0]
+        frequencies = frequencies[frequencies > 0]
     over = np.flatnonzero(abs(errors) > TOLERANCE)
     if len(over) == 0 or over[0] == 0:
         return 0.0 if len(over) else None

@@ -1,4 +1,11 @@
-"""A window as the 1-D models see it: a stack of layers, with the field along them."""
+"""A window as the 1-D models see it: a stack of layers, with the field along them.
+
+By Ampere's law, the field beyond layer m is
+
+    H_m = (sum over k <= m of N_k I_k - s * sum over all k of N_k I_k) / b
+
+with b the breadth, and s the share of the net ampere-turns that drops inside the first layer.
+"""
 
 from dataclasses import dataclass
 

@@ -85,7 +85,8 @@ def _excitations(sites: Complexes, radius: float, powers: list[Complexes]) -> Co
     fields[0, :, 1] = radius
     fields[0, :, 3] = math.sqrt(2) * radius * sites
     fields[1, :, 3] = radius**2
-    fields[..., 2], fields[..., 4] = 1j * fields[..., 1], 1j * fields[..., 3]
+    fields[..., 2] = 1j * fields[..., 1]
+    fields[..., 4] = 1j * fields[..., 3]
     return fields
 
 

@@ -1,4 +1,13 @@
-"""The multipoles of cylinders that scatter a field among themselves, at many frequencies at once."""
+"""The multipoles of cylinders that scatter a field among themselves, at many frequencies at once.
+
+The modes a that arrive at a cylinder are those of the source, and those that all cylinders reflect:
+
+    a = e + M t a
+
+    a, e  (k,)    the amplitudes of k modes
+    t     (k,)    a cylinder's reflection of each mode, as a diagonal matrix; it depends on the frequency
+    M     (k, k)  how the reflected modes arrive at the other cylinders
+"""
 
 import math
 

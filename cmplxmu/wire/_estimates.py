@@ -1,4 +1,4 @@
-"""Outer diameters that a user leaves out, from fits to the MAS catalogue. Lengths are in metres."""
+"""Outer diameters that a user leaves out, in metres. fem/fit_catalogue.py fits them to the MAS catalogue."""
 
 import math
 
@@ -13,7 +13,7 @@ _ENAMELS = {
 }
 DEFAULT_ENAMEL = "grade 1"
 SERVING_LAYER = 0.02e-3  # on each side
-_NEMA_PACKING = 1.155
+_NEMA_PACKING = 1.155  # the makers' rule
 
 
 def _enamelled_diameter(diameter: float, enamel: str = DEFAULT_ENAMEL) -> float:

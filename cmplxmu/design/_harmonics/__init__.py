@@ -1,6 +1,7 @@
 """The loss under periodic currents."""
 
-from cmplxmu.design._harmonics.losses import WaveformLosses, losses_under, slope_products, waveform_losses
+from cmplxmu.design._harmonics.losses import losses_under, waveform_losses
+from cmplxmu.design._harmonics.result import WaveformLosses, slope_products
 from cmplxmu.design._harmonics.spectrum import effective_frequencies, given_currents, in_step, main_harmonic
 
 __all__ = [

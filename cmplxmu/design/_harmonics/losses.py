@@ -1,12 +1,18 @@
-"""The loss under periodic currents, summed over their harmonics."""
+"""The loss under periodic currents, summed over their harmonics:
+
+    P = sum over windings of R_dc I_0^2 + sum over harmonics h of conj(I_h)' M(f_h) I_h
+
+    I_0  (W,)        the mean currents, in amperes
+    I_h  (W,)        the rms phasors at f_h
+    M    (W, W)      a Hermitian matrix of loss in ohms: one for each winding's copper, and one for the core
+
+The window is solved at a few frequencies to a decade, and M is interpolated between them.
+"""
 
 import dataclasses
 import itertools
 import math
-from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Collection, Mapping
 
 import numpy as np
 
@@ -15,8 +21,8 @@ from cmplxmu._diagnostics import Diagnostic, issue, texts
 from cmplxmu._display import si
 from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._limits import FREQUENCY_HZ, MAX_HARMONICS
-from cmplxmu._notebook import Columns, Shown, figure_of, tidy, warning_remarks
 from cmplxmu._validation import count_faults
+from cmplxmu.design._harmonics.result import WaveformLosses
 from cmplxmu.design._harmonics.spectrum import (
     Spectrum,
     alternating_parts,
@@ -35,136 +41,12 @@ from cmplxmu.problem._internal import SAME_FREQUENCY, mean_slope_product
 from cmplxmu.window import Result
 from cmplxmu.window._internal import Level, Options, saturation_doubts, solve_quietly
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
 # A cubic spline through this many points a decade follows even f^2 to 2e-5.
 _SOLVES_PER_DECADE = 24
 _INSTANTS = 509  # a prime, so that they fall on every phase of a ripple
 _MATTERS = 0.01
 # An error of 10% in this share of a winding's loss is within the solver's own bounds.
 _MINOR_SHARE = 0.05
-
-
-@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class WaveformLosses(Shown):
-    """Mean losses in watts, for H harmonics and W windings. The first harmonic is dc.
-
-    Attributes:
-        problem: what was solved.
-        currents: of the windings that carry one, by name.
-        frequencies: (H,) of the harmonics, in hertz. Those at which no winding carries current are left out.
-        phasors: (H, W) rms currents.
-        copper: (H, W) the loss in each winding, whichever current's field causes it.
-        core: (H,) the loss in the core, by its loss angle.
-        dc_resistance: (W,) in ohms.
-        truncated: an estimate of the loss in all higher harmonics, which `total` leaves out. It is
-            infinite if their sum does not converge.
-        warnings: the text of each warning.
-        diagnostics: the same as data, each with its code, place and frequency.
-
-    >>> ripple = cm.Triangle(frequency="100 kHz", dc="3 A", ripple="2 A")
-    >>> coil = cm.Winding(wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm", current=ripple)
-    >>> problem = cm.Problem(symmetry="axisymmetric", frequencies="100 kHz", windings=coil)
-    >>> cm.design.waveform_losses(problem).windings
-    ('winding',)
-    """
-
-    problem: Problem
-    currents: Mapping[str, Current]
-    frequencies: Reals
-    phasors: Complexes
-    copper: Reals
-    core: Reals
-    dc_resistance: Reals
-    truncated: float
-    warnings: tuple[str, ...]
-    diagnostics: tuple[Diagnostic, ...] = ()
-
-    @property
-    def windings(self) -> tuple[str, ...]:
-        """Their names."""
-        return self.problem.winding_names
-
-    @property
-    def by_winding(self) -> Reals:
-        """(W,) the copper loss of each winding."""
-        return np.asarray(self.copper.sum(axis=0))
-
-    @property
-    def by_harmonic(self) -> Reals:
-        """(H,) the loss at each harmonic, with the core's."""
-        return np.asarray(self.copper.sum(axis=1) + self.core)
-
-    @property
-    def total(self) -> float:
-        """In the copper and the core."""
-        return float(self.by_harmonic.sum())
-
-    @cached_property
-    def sfd(self) -> float:
-        """The whole copper loss by the squared-field-derivative method, from a static solve.
-
-        It holds while strands are thinner than a skin depth at every harmonic that matters, and is too high
-        beyond. It is infinite if a current jumps.
-        """
-        from cmplxmu.analytic import sfd_matrix
-
-        slopes = slope_products(self.currents, self.windings)
-        if not np.isfinite(slopes).all():
-            return math.inf
-        squares = [
-            self.currents[name].total_rms ** 2 if name in self.currents else 0 for name in self.windings
-        ]
-        return float(self.dc_resistance @ squares + np.sum(sfd_matrix(self.problem) * slopes))
-
-    def to_dict(self) -> Columns:
-        """The copper's loss as a tidy table in SI units, with a row for each harmonic and winding.
-
-        >>> ripple = cm.Triangle(frequency="100 kHz", dc="3 A", ripple="2 A")
-        >>> coil = cm.Winding(wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm", current=ripple)
-        >>> problem = cm.Problem(symmetry="axisymmetric", frequencies="100 kHz", windings=coil)
-        >>> cm.design.waveform_losses(problem).to_dict()["frequency_hz"][:3]
-        [0.0, 100000.0, 300000.0]
-        """
-        return tidy(
-            self.copper.shape,
-            frequency_hz=self.frequencies[:, None],
-            winding=np.array(self.windings, dtype=object),
-            current_rms_a=abs(self.phasors),
-            phase_deg=np.angle(self.phasors, deg=True),
-            loss_w=self.copper,
-        )
-
-    def plot(self) -> "Figure":
-        """The watts at each harmonic, as a matplotlib figure.
-
-        >>> ripple = cm.Triangle(frequency="100 kHz", dc="3 A", ripple="2 A")
-        >>> coil = cm.Winding(wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm", current=ripple)
-        >>> problem = cm.Problem(symmetry="axisymmetric", frequencies="100 kHz", windings=coil)
-        >>> cm.design.waveform_losses(problem).plot().savefig("harmonics.png")
-        """
-        return figure_of("harmonics_figure", self)
-
-    def _title(self) -> str:
-        core = f", of which {si(self.core.sum(), 'W')} in the core" if self.core.any() else ""
-        return f"Loss under periodic currents: {si(self.total, 'W')}{core}"
-
-    def _brief(self) -> Columns:
-        return self.to_dict()
-
-    def _remarks(self) -> Sequence[str]:
-        return warning_remarks(self.warnings)
-
-
-def slope_products(currents: Mapping[str, Current], names: tuple[str, ...]) -> Reals:
-    """(W, W) the means of di_i/dt di_j/dt."""
-    products = np.zeros((len(names), len(names)))
-    for first, second in itertools.combinations_with_replacement(currents, 2):
-        i = names.index(first)
-        j = names.index(second)
-        products[i, j] = products[j, i] = mean_slope_product(currents[first], currents[second])
-    return products
 
 
 def waveform_losses(

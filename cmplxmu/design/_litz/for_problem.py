@@ -19,8 +19,10 @@ from cmplxmu.design._harmonics import (
     losses_under,
     slope_products,
 )
-from cmplxmu.design._litz.choice import LitzDesign, LitzOption, LitzSpec, WindowCheck, choose_litz
+from cmplxmu.design._litz.choice import LitzDesign, choose_litz
+from cmplxmu.design._litz.option import LitzOption, WindowCheck
 from cmplxmu.design._litz.rewinding import rewound
+from cmplxmu.design._litz.spec import LitzSpec
 from cmplxmu.problem import Current, Problem, Sine
 from cmplxmu.window._internal import Options, field_products, solve_quietly
 from cmplxmu.wire import Wire

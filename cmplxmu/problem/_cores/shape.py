@@ -21,7 +21,7 @@ Letters = Mapping[str, float]
 
 # Half the angle over which a PQ core's yoke meets its centre leg, where the record has no J and L.
 _PQ_NECK = 1.15
-# G/E of a PQ core whose record has no G. Both are typical of the records that have these letters.
+# G/E of a PQ core whose record has no G. Both are typical of other records: fem/fit_catalogue.py.
 _PQ_OPENING = 0.7
 
 

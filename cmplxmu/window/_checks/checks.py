@@ -21,6 +21,7 @@ from cmplxmu.window._checks.bounds import (
     TURNS_RESISTANCE,
 )
 from cmplxmu.window._checks.estimates import ErrorTerms, homogenized_litz, is_beyond_estimates, weighed
+from cmplxmu.window._fitted import TURNS_SHARE
 from cmplxmu.window._options import Options
 from cmplxmu.window._outline import Placement, Section
 from cmplxmu.window._results import Result, own_and_shorted, solution_of
@@ -30,8 +31,6 @@ Solver = Callable[[Problem, Options], Result]
 
 _MOST_CHECKED_TURNS = 1000
 _MOST_CHECKED_FREQUENCIES = 24
-# A block's difference from `turns` must leave this share of its bound to the error of `turns` itself.
-_MARGIN = 0.15
 
 
 def check(result: Result, placement: Placement, solve: Solver) -> tuple[Diagnostic, ...]:
@@ -132,6 +131,6 @@ def _misses_against_turns(result: Result, options: Options, solve: Solver) -> It
         got, wanted = (own_and_shorted(each.astype(np.complex128)).real for each in (ours, theirs))
         errors = got / wanted - 1
         worst = np.unravel_index(abs(errors).argmax(), errors.shape)
-        if abs(errors[worst]) > (1 - _MARGIN) * bound:
+        if abs(errors[worst]) > (1 - TURNS_SHARE) * bound:
             frequency = float(turns.frequencies[worst[0]])
             yield f"{errors[worst]:+.1%} off in {name} at {si(frequency, 'Hz', 3)}", frequency

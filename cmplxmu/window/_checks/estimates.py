@@ -17,7 +17,7 @@ from scipy.spatial import KDTree
 
 from cmplxmu._arrays import MU0, Reals
 from cmplxmu.material._internal import strand_sites, wire_reflections
-from cmplxmu.window._checks.factors import FACTORS
+from cmplxmu.window._fitted import FACTORS
 from cmplxmu.window._outline import Placement, Section
 from cmplxmu.window._results import Result, solution_of
 
@@ -36,7 +36,9 @@ class Terms(NamedTuple):
 
 def weighed(terms: Terms) -> Reals:
     """(cases, 2), the estimated errors in R and in L."""
-    return np.column_stack([sum(FACTORS[name] * term for name, term in part.items()) for part in terms])
+    return np.column_stack(
+        [sum(FACTORS.get(name, 0) * term for name, term in part.items()) for part in terms]
+    )
 
 
 def homogenized_litz(placement: Placement) -> list[Section]:
@@ -79,6 +81,7 @@ class ErrorTerms:
         losses = solution_of(result).losses(self._currents.astype(np.complex128), points)
         self._shares = losses.proximity / losses.total[:, None]  # (cases, turns)
         self._energies = np.einsum("ci,ij,cj->c", self._currents, inductance, self._currents)
+        self._losses = losses.total
 
     def _loss_share(self, section: Section) -> Reals:
         """The section's proximity loss, as a share of all loss."""
@@ -96,6 +99,14 @@ class ErrorTerms:
         """The energy of a field on the scale of the section's single turns, as a share of all."""
         local = MU0 * self._placement.depth * section.lengths.sum() * (self._currents @ section.drive) ** 2
         return np.asarray(local / self._energies)
+
+    def _shielding_per_loss(self, section: Section) -> Reals:
+        """The share of the energy that a section's eddy currents expel, for each share of the loss."""
+        reflection = wire_reflections(section.material.d_over_delta(self._frequency), 1)[0, 0]
+        if not reflection.imag:
+            return np.zeros(len(self._shares))
+        inverse_q = self._losses / (2 * np.pi * self._frequency * self._energies)
+        return np.asarray(inverse_q * abs(reflection.real / reflection.imag))
 
     def of_strand_layout(self, section: Section) -> Terms:
         """From the places of single strands, which no smooth turn knows."""
@@ -122,7 +133,25 @@ class ErrorTerms:
             "oval_on_others": share_of_one_turn * oval,
             "surface_on_others": share_of_one_turn * surface * shielding,
         }
-        return Terms(resistance, {"strand_energy": self._energy_share(section) * shielding / wire.strands})
+        energy, expelled = self._energy_share(section), self._shielding_per_loss(section)
+        resistance |= {
+            "surface1": share * surface * shielding,
+            "oval_s": share * oval * shielding,
+            "few_strands": share * shielding / wire.strands,
+            "gap2": self._share_at_gaps(section, array.turn_radius, 2) * oval,
+            "gap2s": self._share_at_gaps(section, array.turn_radius, 2) / wire.strands,
+            "own_field": share / len(section.turns) / wire.strands,
+            "own_field_s": share / len(section.turns) * surface,
+        }
+        inductance = {
+            "strand_energy": energy * shielding / wire.strands,
+            "few_strands_energy": energy / wire.strands,
+            "few2": energy / wire.strands**2,
+            "oval_energy": energy * oval,
+            "surface_energy": expelled * share * surface * shielding,
+            "surface_energy0": expelled * share * surface,
+        }
+        return Terms(resistance, inductance)
 
     def of_block(self, section: Section) -> Terms:
         """From taking turns as a continuum."""
@@ -141,10 +170,21 @@ class ErrorTerms:
             "staggered_ends" if lattice.staggered else "layer_ends": share * contrast / long,
             "stretched_cells": share * stretch,
             "cells_at_gap": self._share_at_gaps(section, pitch, 4),
+            "stretched_shielding": share * stretch * contrast,
+            "gap2R": self._share_at_gaps(section, pitch, 2) * contrast,
+            "stretch2": share * stretch**2,
+            "sparseR": share * sparseness,
+            "thin": share * contrast / short,
         }
+        expelled = self._shielding_per_loss(section)
         inductance = {
             "sparse_cells": energy * sparseness**2,
             "bent_cells": energy * bend,
+            "shielding_at_gap": expelled * self._share_at_gaps(section, pitch, 2),
+            "shielding_at_gap1": expelled * self._share_at_gaps(section, pitch, 1),
+            "shielding_at_ends": expelled * share / long,
+            "shielding_stretch": expelled * share * stretch,
+            "sparse1": energy * sparseness,
             "squat_block": energy * contrast / (1 + contrast) * short / long,
         }
         return Terms(resistance, inductance)

@@ -117,7 +117,8 @@ def make_sections(problem: Problem, centres: list[Reals], model: Model) -> list[
     first = 0
     names = labels(problem.windings)
     for index, (winding, points) in enumerate(zip(problem.windings, centres, strict=True)):
-        (x, y, packing) = (*pitches(winding), winding.packing)
+        x, y = pitches(winding)
+        packing = winding.packing
         is_regular = True
         if winding.centres is not None or winding.group is not None:
             (x, y, packing), is_regular = _found_spacing(winding, points)

@@ -1,4 +1,9 @@
-"""The 2-D solver, and what follows from its field."""
+"""The 2-D solver, and what follows from its field. assembly.py has the field's equations.
+
+    Z = R_dc + j w mu0 depth (linkage of the mesh + linkage within the conductors)
+
+Each is (F, W, W). The depth is a length in a plane, and 2 pi about an axis.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass

@@ -1,4 +1,7 @@
-"""The impedances that a result is judged by: each winding's own, and its own with another shorted."""
+"""The impedances that a result is judged by: each winding's own, and its own with another shorted.
+
+With j shorted, winding i has the impedance Z_ii - Z_ij Z_ji/Z_jj.
+"""
 
 import numpy as np
 

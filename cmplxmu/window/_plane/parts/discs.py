@@ -17,6 +17,7 @@ from cmplxmu._arrays import MU0, Complexes, Integers, Reals, times_complex
 from cmplxmu._diagnostics import Diagnostic
 from cmplxmu._display import si
 from cmplxmu.material._internal import Response
+from cmplxmu.window._fitted import UNRESOLVED_LOSS
 from cmplxmu.window._outline import Placement, Section, with_take_up
 from cmplxmu.window._plane.mesh import Rings, free_scale
 from cmplxmu.window._plane.parts.canvas import Canvas
@@ -27,8 +28,6 @@ from cmplxmu.window._plane.parts.part import Embedded, Site
 from cmplxmu.window._sweep import Sweep, Term
 
 _BATCH_ENTRIES = 2**22
-# With more than this of the loss in the highest multipoles, R was found to be about 1% low.
-_UNRESOLVED = 0.004
 
 
 @dataclass(frozen=True)
@@ -166,7 +165,7 @@ class Discs(abc.ABC):
         products: Reals = MU0**2 * energy / (np.pi * self.own.radius**2)
         return products
 
-    def _unresolved_share(self, sweep: Sweep) -> float:
+    def unresolved_share(self, sweep: Sweep) -> float:
         """The share of the two highest multipoles in the discs' eddy loss, at the highest frequency."""
         point = int(self.x.argmax())
         values = times_complex(self.term.of(sweep.basis), sweep.coefficients[point])
@@ -176,13 +175,13 @@ class Discs(abc.ABC):
 
     def doubts(self, sweep: Sweep, frequencies: Reals) -> Iterator[Diagnostic]:
         """Whether the current in solid metal needs more multipoles than the ring has."""
-        if not self.is_bundle and self._unresolved_share(sweep) > _UNRESOLVED:
+        if not self.is_bundle and self.unresolved_share(sweep) > UNRESOLVED_LOSS:
             section = self.site.sections[0]
             top = float(frequencies.max())
             text = (
                 f"at {si(top, 'Hz', 3)} the current in {section.label} crowds into spots that are finer "
-                "than the mesh, so R may be several percent too low; allow for the enamel in the pitch and "
-                "the clearances, or stay at lower frequencies"
+                "than the mesh, so R may be too low by 1% or by much more; allow for the enamel in the pitch "
+                "and the clearances, or stay at lower frequencies"
             )
             yield Diagnostic("crowded-current", text, section.place, top)
 

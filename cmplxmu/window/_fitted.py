@@ -18,3 +18,7 @@ FACTORS = {
     "bent_cells": 0.07,
     "squat_block": 0.028,
 }
+
+TURNS_SHARE = 0.15
+UNRESOLVED_LOSS = 0.004
+RESOLVED_BEND = 0.0625
