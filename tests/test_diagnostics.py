@@ -77,7 +77,7 @@ def test_the_data_survives_the_way_to_another_process(clone):
 
 @pytest.mark.parametrize("code", sorted({*get_args(WarningCode), *get_args(FaultCode)}))
 def test_every_code_is_used_and_explained(code):
-    assert sum(f'"{code}"' in text for path, text in SOURCES.items() if path.name != "_diagnostics.py")
+    assert any(f'"{code}"' in text for path, text in SOURCES.items() if path.name != "_diagnostics.py")
     assert re.search(rf"(?m)^\| `{code}` \|", (ROOT / "docs" / "warnings.md").read_text(encoding="utf-8"))
 
 

@@ -44,7 +44,7 @@ def test_every_public_name_is_listed_and_documented(name):
     assert all(getattr(module, public) is not None for public in module.__all__)
 
 
-@pytest.mark.parametrize("file", ["README.md", ".ci/run"])
+@pytest.mark.parametrize("file", ["docs/geometry.md", ".ci/run"])
 def test_the_libraries_that_gmsh_needs_are_the_same_everywhere(file):
     assert INSTALL_LINE.partition("install ")[2] in (ROOT / file).read_text(encoding="utf-8")
 

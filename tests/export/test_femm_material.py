@@ -96,8 +96,9 @@ def test_femm_solves_the_slab(way, tmp_path):
     if way == "lua":
         femm.lines = [exported(tmp_path, SOLID, "femm-lua", 3e5, name="m").read_text()]
     else:
-        if way == "pyfemm changes":  # from laminated magnet wire with a source current
+        if way == "pyfemm changes":  # from laminated magnet wire with a source current and a B-H curve
             femm.mi_addmaterial(name, 5, 7, 0, 2, 58, 0.3, 4, 0.9, 3, 1, 2, 1, 0.5)
+            femm.lines += [f'mi_addbhpoint("{name}", {b}, {b * 1e4})' for b in (0, 1, 2)]
         set_femm_material(femm, name, SOLID, 3e5, add=way == "pyfemm adds")
     got, wanted = slab_in_femm(tmp_path, "\n".join(femm.lines), name), slab_impedance(record, 3e5, 34)
     assert (got.real, got.imag) == pytest.approx((wanted.real, wanted.imag), rel=1e-3)
