@@ -57,9 +57,27 @@ def test_a_number_that_is_also_another_columns_heading_names_both(load):
     assert current(load, text, ', column = "2", scale = 1').total_rms == pytest.approx(TRIANGLE_RMS)
 
 
-@pytest.mark.parametrize("text", ["0\n1\n0\n-1\n", "I (A)\n0\n1\n0\n-1", "0,1,0,-1\n", "0\t1\t0\t-1"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0\n1\n0\n-1\n",
+        "I (A)\n0\n1\n0\n-1",
+        "0,1,0,-1\n",
+        "Channel 1\n\n0\n\n1\n\n0\n\n-1\n\nEnd of data",
+        "0\t1\t0\t-1",
+    ],
+)
 def test_values_with_no_times_are_one_even_period(load, text):
     assert current(load, text).total_rms == pytest.approx(TRIANGLE_RMS)
+
+
+@pytest.mark.parametrize("spoilt", ["NaN", "n/a", "#DIV/0!", "1.5-", "(1.5)", "about 0.5", '""'])
+@pytest.mark.parametrize("row", [0, 2, 4])
+def test_with_no_times_no_spoilt_value_is_passed_over(load, spoilt, row):
+    values = ["0", "1", "0", "-1"]
+    values.insert(row, spoilt)
+    with pytest.raises(cm.InputError, match=f"line {row + 2}"):
+        current(load, "\n".join(["Current", *values]))
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 
 import cmplxmu as cm
 from cmplxmu.problem._windings.fit import turn_centres
+from cmplxmu.window._results import solution_of
 from fem import random_problems
 from tests.window.helpers import SOLID, solve, transformer
 
@@ -136,3 +137,13 @@ def test_the_derived_results_follow_from_the_matrices():
 def test_a_wrong_argument_is_refused(call, words):
     with pytest.raises(cm.InputError, match=words):
         call(solve(transformer(), "block"))
+
+
+@pytest.mark.parametrize("symmetry", ["axisymmetric", "planar"])
+def test_a_block_has_the_mean_square_field_of_its_turns(symmetry):
+    problem = transformer(symmetry, frequencies=[0.0])
+    block, turns = (solution_of(solve(problem, level)).field_products(0) for level in ("block", "turns"))
+    for section in (slice(12), slice(12, None)):
+        assert block[section].sum(axis=0).trace() == pytest.approx(
+            turns[section].sum(axis=0).trace(), rel=0.15
+        )

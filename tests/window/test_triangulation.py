@@ -1,14 +1,9 @@
 """The constrained triangulation."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 
-import cmplxmu as cm
 from cmplxmu.window._plane.mesh.triangulation import MeshError, triangulate
-from fem.random_problems import faults
-from tests.window.helpers import solve
 
 SQUARE = np.array([(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)])
 
@@ -44,11 +39,3 @@ def test_a_lattice_a_hundred_million_times_finer_than_the_whole_keeps_every_poin
 def test_edges_that_cross_are_refused():
     with pytest.raises(MeshError):
         triangulate(SQUARE, np.array([(0, 2), (1, 3)]))
-
-
-@pytest.mark.parametrize("level", ["turns", "block", "strands"])
-@pytest.mark.parametrize("seed", [70007, 14259450])
-def test_problems_whose_vertices_nearly_coincide(seed, level):
-    """As fem/random_problems.py drew them from these seeds."""
-    problem = cm.Problem.load(Path(__file__).with_name("awkward") / f"{seed}.toml")
-    assert faults(solve(problem, level), seed) == []

@@ -27,6 +27,12 @@ _NUMBER = re.compile(
 )
 _OPENING = re.compile(r"[(\[{]")
 _CLOSING = re.compile(r"[)\]}]")
+# What is no number, but stands for one rather than for a title or a footer.
+_SPOILT_NUMBER = re.compile(
+    r'[-+]?(nan|inf\w*|n/?a|null|none|#[\w/]+[!?]?|""|\N{INFINITY})'
+    r"|(\w+\.? )?[-+(~<>]?[\d.,\N{FULLWIDTH FULL STOP}]+[-)*]?",
+    re.IGNORECASE,
+)
 _MOST_HEADINGS = 1000
 _STEP = "Step Information"
 _TOO_LONG = f"it has more than {MAX_SAMPLES:,} rows; save fewer periods or fewer points"
@@ -102,6 +108,25 @@ class Sheet:
         while numbers and not (seconds[-1] and is_number(firsts[-1])):
             del numbers[-1], firsts[-1], seconds[-1]
         return numbers, firsts, seconds
+
+    def untimed_cells(self, column: int) -> tuple[list[int], list[str]]:
+        """The line numbers and cells of a column whose rows mark the time, so that none may be left out."""
+        numbers, cells, _ = self.cells(column, column)
+        if not numbers:
+            return numbers, cells
+        above = [number for number in range(1, numbers[0]) if self.lines[number - 1].strip()][-1:]
+        for number in (*above, *range(numbers[-1] + 1, len(self.lines) + 1)):
+            text = self.lines[number - 1].strip()
+            is_heading = number in above and re.fullmatch(r"[a-z]+ \d+", text, re.IGNORECASE)
+            if _SPOILT_NUMBER.fullmatch(text) and not is_heading:
+                raise InputError(f"line {number}: {quoted(text)} is not a number; mend or remove the row")
+        steps = np.diff(numbers)
+        for index in np.flatnonzero(steps != steps.min(initial=len(self.lines)))[:1]:
+            raise InputError(
+                f"line {numbers[index] + 1} has no value, and without a column of time that may be a lost "
+                "sample; fill it in or remove it"
+            )
+        return numbers, cells
 
     def numbers(self, cells: list[str], lines: list[int], unit: str, scale: float) -> Reals:
         """Cells as numbers in `unit`. One that has no unit of its own is multiplied by `scale`."""

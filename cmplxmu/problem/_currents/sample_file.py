@@ -76,7 +76,7 @@ def _read_untimed(
 ) -> tuple[Reals, Reals]:
     """Evenly spaced values: a `step` apart or, without one, over one period."""
     amperes = _amperes_per_unit(signal, scale)
-    lines, cells, _ = sheet.cells(signal.place, signal.place)
+    lines, cells = sheet.untimed_cells(signal.place)
     with np.errstate(all="ignore"):
         values = sheet.numbers(cells, lines, "A", signal.scale) * amperes
     if step is not None:

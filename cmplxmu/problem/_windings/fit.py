@@ -156,7 +156,8 @@ def stand_off_doubts(
     section: Winding, label: str, core: Core | None, *, axisymmetric: bool
 ) -> list[Diagnostic]:
     """A warning if a wide pitch puts the wire far beyond its `x`, which people take for a clearance."""
-    if section.clearance is not None or not is_layered(section):
+    # Whoever gives a negative x knows what it means.
+    if section.clearance is not None or not is_layered(section) or section.x < 0:
         return []
     beyond = (pitches(section)[0] - section.wire.outer_diameter) / 2
     radius = turn_centres(section, core)[0, 0]

@@ -37,6 +37,14 @@ def _symmetric(matrices: Reals) -> Reals:
     return (matrices + matrices.swapaxes(1, 2)) / 2
 
 
+def _without_negatives(losses: Reals) -> Reals:
+    """Losses (points, T) with the same sums. The mesh's error can make one that is nearly 0 negative."""
+    positive = np.maximum(losses, 0)
+    sums = positive.sum(axis=1, keepdims=True)
+    wanted = np.maximum(losses.sum(axis=1, keepdims=True), 0)
+    return positive * np.divide(wanted, sums, out=np.ones_like(sums), where=sums > 0)
+
+
 @dataclass(frozen=True)
 class PlaneSolution:
     """A meshed problem and its field. `Solution` describes the methods."""
@@ -102,7 +110,7 @@ class PlaneSolution:
         return Losses(
             dc=self._dc_losses(currents),
             skin=skin.T,
-            proximity=np.maximum(proximity.T, 0),
+            proximity=_without_negatives(proximity.T),
             core=np.maximum(ohms * core, 0),
             turn_windings=windings,
             turn_centres=np.concatenate([section.centres for section in self._placement.sections]),

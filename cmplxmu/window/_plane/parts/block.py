@@ -180,7 +180,7 @@ class Block:
         squares = abs(times_complex(self._fields_at_turns(sweep), coefficients)) ** 2
         shares = np.einsum("fk,ktf->ft", self.term.weights[points].imag, squares) * self._lengths()
         shares += 1e-9 * shares.max(axis=1, keepdims=True) + 1e-300
-        external = np.maximum(total, 0)[:, None] * (shares / shares.sum(axis=1, keepdims=True))
+        external = total[:, None] * (shares / shares.sum(axis=1, keepdims=True))
         own = abs(currents @ self.section.drive)[:, None] ** 2 * self._lengths()
         skin = -self.cell.internal[points, None].imag * own
         return skin, external - self.cell.own_field[points, None].imag * own
