@@ -30,6 +30,7 @@ WarningCode = Literal[
     "noisy-samples",
     "not-converged",
     "out-of-step",
+    "oversized-wire",
     "saturation",
     "scan-rows",
     "slow-export",

@@ -53,7 +53,7 @@ _KINDS = {
     "S/m": ("conductivity", "5.8e7 or 58 MS/m"),
     "deg": ("angle", "30 or 30 deg"),
     "C": ("temperature in degrees Celsius", "100 or 100 C"),
-    "": ("number", "0.4 or 40%"),
+    "": ("number", "2000, 0.4 or 40%"),
 }
 
 _QUANTITY = re.compile(r"([+-]?) ?([0-9.,](?:[0-9.,_' ]*[0-9.,])?)(e[+-]?[0-9]{1,3})? ?([^0-9]*)")

@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib import pyplot
 from matplotlib.figure import Figure
 
 import cmplxmu as cm
@@ -99,3 +100,31 @@ def test_a_shorted_winding_loses_as_its_short_circuit_resistance_says():
     np.testing.assert_allclose(losses.total, 4 * result.short_circuit("primary", "secondary").real)
     with pytest.raises(cm.InputError, match="rms or peak"):
         result.losses({"primary": "open"})
+
+
+def test_functions_take_text_too():
+    problem = choke()
+    design = cm.design.design_winding(
+        problem, frequency="100 kHz", breadth="10 mm", existing="60x0.1 mm", check=False
+    )
+    assert (design.spec.frequency, design.spec.breadth, design.existing.strands) == (1e5, 0.01, 60)
+    assert cm.design.check_construction("5x25/34", "aluminium").limiting_strands == 25
+    assert "at 10 kHz" in solve(problem).plot(frequency="10 kHz").axes[2].get_title()
+    for function in (
+        cm.design.waveform_losses,
+        cm.design.design_winding,
+        cm.analytic.sfd_matrix,
+        cm.design.choose_litz,
+    ):
+        with pytest.raises(cm.InputError):
+            function(solve(problem))
+
+
+def test_show_hands_a_figure_to_pyplot(monkeypatch):
+    pyplot.switch_backend("agg")
+    shown = []
+    monkeypatch.setattr(pyplot, "show", lambda: shown.append(pyplot.gcf()))
+    figure = solve(choke()).losses([1.0]).plot()
+    figure.show()
+    pyplot.close(figure)
+    assert shown == [figure]

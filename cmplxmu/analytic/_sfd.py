@@ -4,6 +4,7 @@ import numpy as np
 
 from cmplxmu._arrays import MU0, Reals
 from cmplxmu.problem import Problem
+from cmplxmu.problem._internal import check_is_problem
 from cmplxmu.window._internal import field_products
 
 
@@ -18,6 +19,7 @@ def sfd_matrix(problem: Problem) -> Reals:
     >>> print((cm.analytic.sfd_matrix(problem) * (2 * np.pi * 1e4) ** 2 * 1e3).round(1))  # mohm at 10 kHz
     [[0.7]]
     """
+    check_is_problem(problem)
     products, lengths, sections = field_products(problem)
     wires = [section.wire for section in problem.windings]
     per_metre = np.array([wire.strands * np.pi * wire.diameter**4 / 64 for wire in wires])

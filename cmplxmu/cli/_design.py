@@ -246,4 +246,4 @@ def _print_design(design: LitzDesign, name: str | None, as_json: bool) -> None:
     print_text(wrapped(design_summary(design)) + "\n")
     print_tables(*design_tables(design))
     if wire is not None:
-        _print_soundness(name, wire, spec.conductor, spec.frequency, as_json)
+        _print_soundness(name, wire, spec.conductor, spec.ac_frequency or spec.frequency, as_json)

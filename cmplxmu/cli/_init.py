@@ -30,7 +30,7 @@ family = "etd"                   # or "e", "pq", "rm", "p"
 A = "34.2 mm"                    # the overall width
 B = "17.3 mm"                    # the height
 C = "10.8 mm"                    # the depth
-D = "12.1 mm"                    # the window's height
+D = "12.1 mm"                    # the window's height in that half
 E = "26.3 mm"                    # between the outer legs
 F = "10.8 mm"                    # the centre leg's width
 

@@ -3,7 +3,6 @@
 import contextlib
 import dataclasses
 import os
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -35,6 +34,7 @@ from cmplxmu.export._femm import (
 )
 from cmplxmu.export._literals import plain_name
 from cmplxmu.export._material_table import MaterialTable, bound, describe, tabulate
+from cmplxmu.export._seal import is_our_table, is_unchanged, sealed
 from cmplxmu.material import Material
 from cmplxmu.material._internal import Model
 from cmplxmu.problem import Problem
@@ -52,8 +52,7 @@ _WRITERS: dict[str, Callable[[Sequence[MaterialTable]], Document]] = {
     "ansys": _ansys.datasets,
     "csv": _csv.tidy_rows,
 }
-_OUR_MARK = re.compile(rb"cmplxmu [0-9]+\.[0-9]+")
-_HEADING_LINES = 8
+_OFTEN_EDITED = ("femm-model", "femm-lua", "getdp", "elmer", "spice")
 _WARN_RESISTANCE = 0.015
 _UNTUNED = (
     "This is the material of a large winding. As a block of few layers it overstates R by 10% or so, and "
@@ -162,30 +161,19 @@ def _document(job: _Job, format: Format) -> Document:
     return dataclasses.replace(document, notes=[*document.notes, *notes])
 
 
-def _is_our_export(content: bytes) -> bool:
-    """A library or a model that FEMM has saved since, or that has only been added to, has our mark too."""
-    if not _OUR_MARK.search(content):
-        return False
-    if re.search(rb"(?i)\[Format\]", content):
-        return content.startswith(b"[Format] = 4.0\r\n") and b'[Comment] = "Made by cmplxmu' in content
-    if re.search(rb"(?i)<BeginBlock>", content):
-        is_one_folder = content.count(b"<BeginFolder>") == 1 and content.endswith(b"<EndFolder>\r\n")
-        return is_one_folder and content.startswith(b'<BeginFolder>\r\n<FolderName> = "cmplxmu')
-    return _OUR_MARK.search(b"".join(content.splitlines()[:_HEADING_LINES])) is not None
-
-
 def _save(document: Document, path: Path, format: Format) -> Exported:
     """No file is replaced until all are written, and one that we did not write is kept."""
     files = {path: document.lines}
     for ending, lines in document.companions.items():
         files[path.parent / f"{path.stem}_{ending}{path.suffix}"] = lines
     notes = []
+    is_edited = format in _OFTEN_EDITED
     with contextlib.ExitStack() as stack:
         for target, lines in files.items():
-            text = "".join(line + document.line_end for line in lines)
-            stack.enter_context(replacing(target)).write_bytes(text.encode("ascii"))
+            content = "".join(line + document.line_end for line in lines).encode("ascii")
+            stack.enter_context(replacing(target)).write_bytes(sealed(content) if is_edited else content)
         for target in files:
-            if backup := back_up_foreign(target, _is_our_export):
+            if backup := back_up_foreign(target, is_unchanged if is_edited else is_our_table):
                 notes.append(f"{target} held other content, which is kept as {backup}.")
     if notes and format.startswith("femm"):
         notes.append("To add to a library or a model and keep what it holds, put it back and use --into.")

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from cmplxmu._arrays import as_frequencies
 from cmplxmu._diagnostics import recording_warnings
 from cmplxmu._errors import InputError, raise_faults
+from cmplxmu._inputs import from_text
 from cmplxmu._quantity import log_range
 from cmplxmu._validation import choice_faults, count_faults
 from cmplxmu.problem._cores import Core, Gap, real_core, real_gaps
@@ -43,11 +44,16 @@ def changed_core(core: Core | None, changes: Mapping[str, Any]) -> Core:
         key = next(iter(changes))
         raise InputError(f"{key} needs a built-in core, and the problem has none; give core", place=key)
     real = real_core(core)
-    gaps = real_gaps(changes.get("gaps", real.gaps if real else core.gaps))
+    gaps = real_gaps(changes.get("gaps", core.gaps))
+    if real is not None:
+        # The core's own gaps, handed back, stand for the real ones.
+        own = {id(model): gap for model, gap in zip(core.gaps, real.gaps, strict=True)}
+        gaps = tuple(own.get(id(gap), gap) for gap in gaps)
     if "gap" in changes and isinstance(changes["gap"], Gap):
         gaps = (changes["gap"],)
     elif "gap" in changes:
-        gaps = tuple(replace(gap, length=changes["gap"]) for gap in gaps or [Gap("centre", 0.0)])
+        length = from_text("gap", changes["gap"], "m")
+        gaps = tuple(replace(gap, length=length) for gap in gaps or [Gap("centre", 0.0)])
     mu_r = changes.get("mu_r", core.mu_r)
     loss_angle = changes.get("loss_angle", core.loss_angle)
     if real is None:

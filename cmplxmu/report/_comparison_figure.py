@@ -53,7 +53,7 @@ def comparison_figure(comparison: "Comparison") -> "Figure":
 
 
 def _draw_errors(axes: "Axes", comparison: "Comparison", name: str, model: "ModelResult") -> None:
-    from matplotlib.ticker import PercentFormatter
+    from matplotlib.ticker import MaxNLocator, PercentFormatter
 
     _curve(axes, comparison, 100 * model.resistance_error, "C0-", "error in R")
     if model.inductance_error is not None:
@@ -66,6 +66,7 @@ def _draw_errors(axes: "Axes", comparison: "Comparison", name: str, model: "Mode
         high = 1.1 * axes.dataLim.ymax
     axes.axhspan(-band, band, color=_GOOD, alpha=0.13, linewidth=0, label=f"within {TOLERANCE:.0%}")
     axes.set_ylim(min(low, -1.6 * band), max(high, 1.6 * band))
+    axes.yaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
     axes.yaxis.set_major_formatter(PercentFormatter(decimals=0))
     is_good = model.limit is None
     verdict = "good" if is_good else f"good {within_tolerance(model)}" if model.limit else "off"

@@ -9,12 +9,20 @@ from typing import TYPE_CHECKING, Literal, Self
 import numpy as np
 
 from cmplxmu._arrays import Complexes
-from cmplxmu._diagnostics import Diagnostic
+from cmplxmu._diagnostics import Diagnostic, recording_warnings
 from cmplxmu._display import si
 from cmplxmu._errors import InputError, raise_faults
+from cmplxmu._inputs import from_text
 from cmplxmu._validation import choice_faults
 from cmplxmu.design._internal import main_harmonic
-from cmplxmu.window._internal import parse_phasor, rms_phasors, saturation_doubts, solve_again
+from cmplxmu.window._internal import (
+    parse_phasor,
+    rms_phasors,
+    saturation_doubts,
+    sine_instants,
+    solution_of,
+    solve_again,
+)
 
 if TYPE_CHECKING:
     from cmplxmu.window import Field, Losses, Result
@@ -22,7 +30,6 @@ if TYPE_CHECKING:
 SineCurrents = Mapping[str, complex | Literal["short"]]
 _SAME_FREQUENCY = 1e-6
 _MOST_NAMED = 6
-_INSTANTS = 16  # in half a period
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +48,7 @@ class Drive:
     @classmethod
     def to_draw(cls, result: "Result", currents: SineCurrents | None, frequency: float | None) -> Self:
         """As `of`, but by default a harmonic of the problem's own currents, where they have one."""
+        frequency = from_text("frequency", frequency, "Hz")
         drive = cls.of(result, currents, frequency)
         if currents is not None or not any(result.problem.currents):
             return drive
@@ -72,6 +80,7 @@ class Drive:
         frequencies = np.asarray(result.frequencies)
         if frequency is None:
             return cls(result, currents, int(np.argsort(frequencies)[len(frequencies) // 2]))
+        frequency = float(from_text("frequency", frequency, "Hz"))
         index = find_frequency(tuple(frequencies), frequency)
         if index is None:
             nearest = frequencies[np.argmin(abs(frequencies - frequency))]
@@ -98,13 +107,14 @@ class Drive:
 
     def saturation_doubts(self) -> list[Diagnostic]:
         """If no real core could carry these currents at the chosen frequency."""
-        angles = np.linspace(0, np.pi, _INSTANTS, endpoint=False)
-        instants = np.sqrt(2) * np.outer(np.exp(1j * angles), self.phasors[self.index])
-        return saturation_doubts(self.result, self.index, instants)
+        return saturation_doubts(
+            solution_of(self.result), self.index, sine_instants(self.phasors[self.index])
+        )
 
     def losses(self) -> "Losses":
         """The losses at every frequency."""
-        return self.result.losses(dict(zip(self.result.windings, self.phasors.T, strict=True)))
+        with recording_warnings():  # `saturation_doubts` has them, for the chosen frequency
+            return self.result.losses(dict(zip(self.result.windings, self.phasors.T, strict=True)))
 
     def field(self) -> "Field":
         """The field at the chosen frequency."""
@@ -142,4 +152,5 @@ def _phrase(name: str, current: complex | Literal["short"]) -> str:
     if isinstance(current, str):
         return f"{name} shorted"
     degrees = round(math.degrees(cmath.phase(current)), 2)
+    degrees = 180 if degrees == -180 else degrees
     return f"{si(abs(current), 'A')} rms{f' at {degrees:g} deg' if degrees else ''} in {name}"

@@ -89,7 +89,10 @@ def scan_figure(summary: "ScanSummary") -> "Figure":
         axes.label_outer()
     at = "" if frequency is None else f" at {si(float(frequency), 'Hz')}"
     shorted = f", with {label(first['shorted'])} shorted" if "shorted" in first else ""
-    figure.suptitle(f"{label(first['winding'])}{at}{shorted}")
+    missing = f"\n{summary.unsolved:,} of {summary.designs:,} designs could not be solved" * bool(
+        summary.unsolved
+    )
+    figure.suptitle(f"{label(first['winding'])}{at}{shorted}{missing}")
     if others and len(points[next(iter(panels))]) <= _MOST_LINES:
         figure.legend(
             *figure.axes[0].get_legend_handles_labels(), loc="outside right center", fontsize="small"

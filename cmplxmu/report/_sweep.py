@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
     from cmplxmu.window import Field, Result
 
+_WINDOW_POINTS = 330  # about the height of the window on the page
 _MOST_IN_LEGEND = 10
 _CLOSE_POINTS = 1.2  # the ratio of frequencies between which a line may be straight
 _MOST_POINTS = 200
@@ -187,12 +188,15 @@ def _draw_window(axes: "Axes", drive: Drive, field: "Field") -> None:
         axes.set_xlabel("x, from the axis (mm)")
     if 1 < len(result.windings) <= _MOST_IN_LEGEND:
         losses = drive.losses()
-        size = float(np.clip(30 / np.sqrt(len(losses.turn_windings)), 0.3, 3.0))
+        x0, x1, y0, y1 = field.extent
+        points_per_metre = _WINDOW_POINTS / max(y1 - y0, (x1 - x0) / 1.4)
         for i, name in enumerate(result.windings):
             x, y = 1e3 * losses.turn_centres[losses.turn_windings == i].T
-            axes.plot(
-                x, y, f"C{i}o", ms=size, mec="white", mew=size / 8, label=label(name, 14), rasterized=True
-            )
+            thinnest = min(each.wire.outer_diameter for each in result.problem.windings if each.name == name)
+            # A dot leaves most of its turn's colour to be seen.
+            size = float(np.clip(0.35 * thinnest * points_per_metre, 0.3, 3.0))
+            axes.plot(x, y, f"C{i}o", ms=size, mec="white", mew=size / 8, rasterized=True)
+            axes.plot([], [], f"C{i}o", ms=5, label=label(name, 14))
         axes.legend(
             loc="upper center",
             bbox_to_anchor=(0.5, 0),
@@ -200,7 +204,6 @@ def _draw_window(axes: "Axes", drive: Drive, field: "Field") -> None:
             frameon=False,
             ncols=2,
             fontsize="small",
-            markerscale=5 / size,
             handletextpad=0.1,
         )
     lines = [f"{si(drive.power, 'W')} lost at {si(drive.frequency, 'Hz')}"]

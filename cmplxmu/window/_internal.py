@@ -5,11 +5,13 @@ from cmplxmu.window._results import (
     own_and_shorted,
     parse_phasor,
     rms_phasors,
+    saturation_doubts,
     section_materials,
     shorted_change,
+    sine_instants,
+    solution_of,
     to_impedance,
 )
-from cmplxmu.window._saturation import saturation_doubts
 from cmplxmu.window._solve import field_products, solve_again, solve_quietly
 
 __all__ = [
@@ -22,6 +24,8 @@ __all__ = [
     "saturation_doubts",
     "section_materials",
     "shorted_change",
+    "sine_instants",
+    "solution_of",
     "solve_again",
     "solve_quietly",
     "to_impedance",

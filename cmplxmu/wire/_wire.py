@@ -18,6 +18,10 @@ from cmplxmu.wire._notation import read_notation
 
 DENSEST_FILL = math.pi / (2 * math.sqrt(3))
 
+# A wire that is this many times as wide as its copper, and this wide, was meant in millimetres.
+_ROOMY = 300
+_HUGE_M = 0.05
+
 
 @dataclass(frozen=True, init=False)
 class Wire:
@@ -80,6 +84,12 @@ class Wire:
             construction=tuple(map(int, self.construction or (self.strands,))),
         )
         self._check_build()
+        if self.outer_diameter > max(_ROOMY * self.diameter * math.sqrt(self.strands), _HUGE_M):
+            text = (
+                f"the outer diameter of {self} wire is {self.outer_diameter:g} m; if millimetres are meant, "
+                f'write "{self.outer_diameter:g} mm"'
+            )
+            warn("oversized-wire", text, "outer_diameter")
 
     def _forget_what_followed(self, old: "Wire") -> None:
         """In a changed copy, work out again what had followed from the fields that have changed."""

@@ -17,6 +17,7 @@ from fem.femm_designs import DESIGNS
 from fem.femm_run import impedances
 from tests.cli.helpers import run
 from tests.export.helpers import LITZ, SOLID, exported, needs, permeability, records
+from tests.helpers import choke
 
 WIRE_AT_100_KHZ = ("0.6 mm", "--pitch", "0.7mm", "--freq", "100k")
 
@@ -192,3 +193,15 @@ def test_with_one_frequency_the_material_of_that_name_is_updated(tmp_path):
     assert permeability(record, "x") == pytest.approx(
         cm.Material("0.6 mm", pitch="0.7 mm").permeability(1e5).x
     )
+
+
+@pytest.mark.parametrize("format", ["spice", "getdp", "elmer", "femm-lua", "femm-model"])
+def test_an_export_is_kept_only_if_it_was_edited(format, tmp_path):
+    problem = choke(frequencies=[1e4, 1e5] if format == "spice" else 1e5)
+    exported(tmp_path, problem.replace(turns=7), format)
+    path = exported(tmp_path, problem, format)
+    assert not list(tmp_path.glob("*.bak*"))
+    edited = path.read_bytes() + b"Cpar 1 2 10p\n"
+    path.write_bytes(edited)
+    exported(tmp_path, problem, format)
+    assert [backup.read_bytes() for backup in tmp_path.glob("*.bak*")] == [edited]

@@ -161,3 +161,34 @@ def test_a_forgotten_phase_warns_of_saturation(phase, codes, tmp_path):
     second = cm.Winding(name="second", wire=first.wire, turns=8, clearance=3e-3, current=opposed)
     choke(gap=0, windings=[first, second]).save(tmp_path / "a.toml")
     assert [each["code"] for each in run("solve", tmp_path / "a.toml", "--json").json["diagnostics"]] == codes
+    result = cm.solve(cm.Problem.load(tmp_path / "a.toml"))
+    with warning_codes() as issued:
+        result.losses([20.0, 0.0])
+        result.losses([2.0, -2.0 if phase else 2.0])
+    assert issued == codes
+
+
+@pytest.mark.parametrize(
+    "title", ["Sample Interval,2.5e-6\nCH1(A)", "CH1(A),t0 = -1e-05s, tInc = 2.5e-06s", "dt (us): 2.5\nI"]
+)
+def test_a_title_that_gives_the_step_is_believed(load, title):
+    samples = current(load, record(title, "{i}"))
+    assert samples.times[-1] == pytest.approx(2e-5)
+    assert abs(samples.harmonics(1)[0]) == pytest.approx(8 / np.pi**2 / np.sqrt(2))
+
+
+def test_a_setting_is_no_heading(load):
+    text = record("Vertical Units,CH1:A\nHorizontal Units,s\nSecond,Value", "{t},{i}")
+    assert current(load, text, ', column = "Value"').total_rms == pytest.approx(TRIANGLE_RMS)
+
+
+@pytest.mark.parametrize(
+    "text", ["2 A rms @ 180 deg", "2 A rms at 100 kHz @ 180 deg", "2A rms, 100k, 180deg"]
+)
+def test_a_current_in_a_file_takes_a_phase_as_on_the_command_line(load, text):
+    assert load(new=f'current = "{text}"').currents[0] == cm.Sine(frequency=1e5, rms=2.0, phase=180)
+
+
+def test_millimetres_as_a_bare_number_warn():
+    with pytest.warns(cm.CmplxmuWarning, match='"1.45 mm"'):
+        cm.Wire.parse("105x0.1 mm", outer_diameter=1.45)

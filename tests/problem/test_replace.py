@@ -123,6 +123,10 @@ def test_the_gap_of_a_shape_is_the_real_one():
         short, long = (shape.core(2000, gaps=cm.Gap("centre", length)) for length in (0.5e-3, 1e-3))
     assert choke(core=short, window=shape.window).replace(gap="1 mm").core == long
     assert long.gaps[0].length > 1.1e-3
+    problem = choke(core=short, window=shape.window)
+    assert problem.replace(gaps=problem.core.gaps) == problem
+    with pytest.warns(cm.CmplxmuWarning, match="Problem.replace"):
+        replace(short, gaps=cm.Gap("centre", 1e-3))
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ from cmplxmu._formats.instruments.columns import (
     is_not_time,
     lone_channel,
     sequence_timing,
+    stated_interval,
 )
 from cmplxmu._formats.instruments.sheet import Sheet, read_sheet
 
@@ -19,4 +20,5 @@ __all__ = [
     "lone_channel",
     "read_sheet",
     "sequence_timing",
+    "stated_interval",
 ]

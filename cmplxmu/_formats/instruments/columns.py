@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from cmplxmu._diagnostics import warn
 from cmplxmu._errors import InputError
 from cmplxmu._formats.instruments.sheet import Sheet, cell, is_number
+from cmplxmu._quantity import parse_quantity
 from cmplxmu._text import plain, quoted
 
 _PREFIXES = {
@@ -28,6 +29,11 @@ _TIME = re.compile(r"(time|zeit|temps|tiempo|tempo)(?![a-z]).*|timestamp|t[0-9]?
 _COUNTER = re.compile(r"index|idx|samples?|sequence|points?|nr?\.?|no\.?|#|row|id|")
 _VOLTAGE = re.compile(r"v\(.*\)|v_.*|v(in|out|ds|gs|sw|[0-9])|.*voltage.*|.* v|ch[0-9]v")
 _FOREIGN = re.compile(r"[kmu]?(w|hz|ohm|wb|t)|%|db|deg|degc")
+_SETTING = re.compile(r"(horizontal|vertical) (unit|scale|offset|position)")
+_INTERVAL = re.compile(
+    r"\b(?:[xt][ _]?incr?(?:ement)?|increment|sampl(?:e|ing)[ _]?(?:interval|period|time)|time[ _]?step|dt)"
+    r"(?: ?[(\[](?P<unit>\w+)[)\]])?[\"=:,;\s]+(?P<step>[0-9.]+(?:e[-+]?[0-9]+)? ?(?:[mnpu]?s\b)?)"
+)
 _CURRENT = re.compile(r"i[a-z]?\(.*\)|i|i_.*|.*current.*")
 
 
@@ -106,7 +112,12 @@ def _heading_rows(sheet: Sheet) -> tuple[list[str], list[str]]:
         titles = [re.sub(r"(?<=\w)\t(?=[(\[])|\t(?=/)|(?<=/)\t", "", text).split("\t") for text in texts]
     above, last = _last_two(titles)
     filled = [text for column in sheet.columns if (text := cell(last, column))]
-    if len(above) > sheet.columns[-1] and (any(map(_unit, filled[1:])) or (filled and _unit(filled[0]))):
+    is_setting = _SETTING.match(plain(cell(above, 0))) is not None
+    if (
+        not is_setting
+        and len(above) > sheet.columns[-1]
+        and (any(map(_unit, filled[1:])) or (filled and _unit(filled[0])))
+    ):
         names = above
         units = last
     else:
@@ -169,6 +180,15 @@ def sequence_timing(sheet: Sheet) -> tuple[float, float] | None:
         return (float(texts[0]), float(texts[1])) if all(map(is_number, texts)) else None
     except ValueError:
         return None
+
+
+def stated_interval(sheet: Sheet) -> float | None:
+    """The seconds from one sample to the next, if a title row gives them."""
+    for line in sheet.lines[: sheet.start]:
+        if match := _INTERVAL.search(plain(line)):
+            step = match["step"].strip()
+            return parse_quantity(step if step.endswith("s") else f"{step} {match['unit'] or 's'}", "s")
+    return None
 
 
 def _listing(columns: list[Channel]) -> str:

@@ -37,9 +37,9 @@ from cmplxmu.design._harmonics.spectrum import (
 )
 from cmplxmu.material._internal import Model
 from cmplxmu.problem import Current, Problem
-from cmplxmu.problem._internal import SAME_FREQUENCY, mean_slope_product
+from cmplxmu.problem._internal import SAME_FREQUENCY, check_is_problem, mean_slope_product
 from cmplxmu.window import Result
-from cmplxmu.window._internal import Level, Options, saturation_doubts, solve_quietly
+from cmplxmu.window._internal import Level, Options, saturation_doubts, solution_of, solve_quietly
 
 # A cubic spline through this many points a decade follows even f^2 to 2e-5.
 _SOLVES_PER_DECADE = 24
@@ -77,6 +77,7 @@ def waveform_losses(
     >>> round(cm.design.waveform_losses(problem).total, 2)  # watts
     0.22
     """
+    check_is_problem(problem)
     if not given_currents(problem):
         raise InputError("no winding carries a current; give at least one a current, such as a Triangle")
     resolved = (resolve,) if isinstance(resolve, str) else tuple(resolve)
@@ -113,7 +114,7 @@ def losses_under(
         totals = np.append(at_dc.sum(), losses.sum(axis=1))
         notes += noise_notes(currents, np.append(0.0, solved), totals)
         notes += _truncation_notes(currents, solved[-1], truncated, float(totals.sum()))
-    notes += saturation_doubts(result, 0, _instants(currents, names))
+    notes += saturation_doubts(solution_of(result), 0, _instants(currents, names))
     losses = np.vstack([at_dc, losses])
     frequencies = np.append(0.0, solved)
     diagnostics = (*_solver_notes(result, options, frequencies, losses[:, :-1]), *notes)

@@ -262,7 +262,8 @@ def main_harmonic(problem: Problem, frequency: float | None = None) -> Harmonic 
     row = int((squares * frequencies if frequency is None else -abs(frequencies - frequency)).argmax())
     if not squares[row] or not (frequency is None or math.isclose(frequencies[row], frequency, rel_tol=1e-6)):
         return None
-    # The phase is counted from that of the largest current.
-    turned = phasors[row] * np.exp(-1j * np.angle(phasors[row, abs(phasors[row]).argmax()]))
+    # The phase is counted from that of the first winding that has this harmonic.
+    first = (abs(phasors[row]) > 1e-6 * abs(phasors[row]).max()).argmax()
+    turned = phasors[row] * np.exp(-1j * np.angle(phasors[row, first]))
     by_name = {name: complex(value) for name, value in zip(names, turned, strict=True) if value}
     return Harmonic(float(frequencies[row]), by_name, bool(squares[row] > (1 - 1e-9) * squares.sum()))

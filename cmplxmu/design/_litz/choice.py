@@ -7,14 +7,15 @@ from typing import TYPE_CHECKING
 
 from cmplxmu._diagnostics import warn
 from cmplxmu._display import mm, si
-from cmplxmu._errors import InputError
+from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._notebook import Columns, Shown, counted, figure_of
+from cmplxmu._validation import kind_faults
 from cmplxmu.design._litz import sullivan_zhang as method
 from cmplxmu.design._litz.construction import choose_steps
 from cmplxmu.design._litz.option import GAUGES, LitzOption, best_strands
 from cmplxmu.design._litz.spec import LitzSpec
 from cmplxmu.wire import Wire
-from cmplxmu.wire._internal import awg_diameter
+from cmplxmu.wire._internal import as_wire, awg_diameter
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -108,6 +109,8 @@ def choose_litz(
     >>> design.options[8].name, round(design.options[8].resistance_ratio, 2)
     ('5x25/40', 1.25)
     """
+    raise_faults(kind_faults("spec", spec, LitzSpec, "LitzSpec(frequency=1e5, turns=30, breadth=0.02)"))
+    existing = None if existing is None else as_wire(existing)
     options = tuple(_economical(spec, awg_diameter(gauge), gauge) for gauge in GAUGES)
     metric = tuple(_economical(spec, microns / 1e6, None) for microns in _METRIC_MICRONS)
     if all(option.fits is False for option in options + metric):

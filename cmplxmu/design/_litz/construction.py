@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from cmplxmu.design._litz.sullivan_zhang import first_step_limit
 from cmplxmu.wire import Conductor, Wire
+from cmplxmu.wire._internal import as_conductor, as_wire
 
 # A group of five or fewer has no member at its centre, so it has no skin effect of its own.
 _CENTRELESS = 5
@@ -65,7 +66,8 @@ def check_construction(wire: Wire, conductor: Conductor | None = None) -> Soundn
     >>> round(cm.design.check_construction(cm.Wire(0.16e-3, 125, construction=(5, 25))).bundle_limit)
     27296
     """
-    depth_at_one_hertz = float((conductor or Conductor()).skin_depth(1.0))
+    wire = as_wire(wire)
+    depth_at_one_hertz = float(as_conductor(conductor or Conductor()).skin_depth(1.0))
     steps = wire.construction
     strands = max((math.prod(steps[i:]) for i, step in enumerate(steps) if step > _CENTRELESS), default=0)
     return Soundness(

@@ -10,6 +10,7 @@ from cmplxmu._arrays import MU0
 from cmplxmu._diagnostics import Diagnostic, issue, warn
 from cmplxmu._display import si, without_remedy
 from cmplxmu._errors import InputError, raise_faults
+from cmplxmu._inputs import from_text
 from cmplxmu._limits import MAX_STRANDS_PER_WIRE
 from cmplxmu._validation import choice_faults
 from cmplxmu.design._harmonics import (
@@ -24,6 +25,7 @@ from cmplxmu.design._litz.option import LitzOption, WindowCheck
 from cmplxmu.design._litz.rewinding import rewound
 from cmplxmu.design._litz.spec import LitzSpec
 from cmplxmu.problem import Current, Problem, Sine
+from cmplxmu.problem._internal import check_is_problem
 from cmplxmu.window._internal import Options, field_products, solve_quietly
 from cmplxmu.wire import Wire
 
@@ -60,6 +62,8 @@ def design_winding(
     >>> cm.design.design_winding(problem, frequency=1e5, check=False).options[8].name
     '4x3x26/40'
     """
+    check_is_problem(problem)
+    frequency = from_text("frequency", frequency, "Hz")
     name = problem.winding_names[0] if winding is None else winding
     raise_faults(choice_faults("winding", name, problem.winding_names))
     report = progress or (lambda stage: None)

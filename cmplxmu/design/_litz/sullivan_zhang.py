@@ -6,6 +6,7 @@ Numbers in brackets are the paper's equations. docs/design.md lists where the pr
 import math
 
 from cmplxmu._errors import raise_faults
+from cmplxmu._inputs import from_text
 from cmplxmu._limits import LENGTH_M
 from cmplxmu._validation import range_faults
 
@@ -52,6 +53,8 @@ def gap_breadth(inner: float, outer: float) -> float:
     >>> round(cm.design.gap_breadth(5e-3, 11e-3), 5)
     0.02077
     """
+    inner = from_text("inner", inner, "m")
+    outer = from_text("outer", outer, "m")
     raise_faults(range_faults("the inner radius", inner, LENGTH_M, "m"))
     raise_faults(range_faults("the outer radius", outer, (inner * (1 + 1e-6), LENGTH_M[1]), "m"))
-    return math.pi * (0.693 * inner + 0.307 * math.pow(outer, 0.91) * math.pow(inner, 0.09))
+    return math.pi * (0.693 * float(inner) + 0.307 * math.pow(outer, 0.91) * math.pow(inner, 0.09))

@@ -6,7 +6,7 @@ import math
 from dataclasses import InitVar, dataclass, replace
 from typing import Any, ClassVar, Literal
 
-from cmplxmu._diagnostics import Diagnostic
+from cmplxmu._diagnostics import Diagnostic, warn
 from cmplxmu._display import mm
 from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._inputs import ITSELF, set_fields, take_quantities, tuple_of
@@ -111,6 +111,12 @@ class Core:
         take_quantities(self, centre_leg="m", outer_leg="m", yoke="m", mu_r="", loss_angle="deg")
         if _replaced is not None and _replaced._sizes == self._sizes:
             set_fields(self, _stands_for=_replaced._stands_for)
+        elif _replaced is not None and _replaced._lengthens_gaps and _replaced.gaps != self.gaps:
+            text = (
+                f"this core stands for {_replaced._stands_for.shape.name}, and its gaps must be longer than "
+                "the real ones to give the same L; to give a real gap, use Problem.replace(gap=...)"
+            )
+            warn("stand-in-core", text, "gaps")
         faults = permeability_faults(self.mu_r, self.loss_angle)
         for name in ("centre_leg", "outer_leg", "yoke"):
             faults += range_faults(name, getattr(self, name), LENGTH_M, "m")
@@ -129,6 +135,10 @@ class Core:
                 )
                 faults.append(Diagnostic("overlap", text, "gaps"))
         raise_faults(faults)
+
+    @property
+    def _lengthens_gaps(self) -> bool:
+        return self._stands_for is not None and self._stands_for.lengthens_gaps
 
     @property
     def _sizes(self) -> tuple[object, ...]:

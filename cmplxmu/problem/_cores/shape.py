@@ -23,6 +23,7 @@ Letters = Mapping[str, float]
 _PQ_NECK = 1.15
 # G/E of a PQ core whose record has no G. Both are typical of other records: fem/fit_catalogue.py.
 _PQ_OPENING = 0.7
+_HALVES = "; both are of one half of the core"
 
 
 @dataclass(frozen=True)
@@ -176,7 +177,10 @@ class CoreShape:
         )
         for larger, smaller in ("AE", "EF", "BD", "FH", "EG"):
             if size[larger] <= size.get(smaller, 0):
-                raise InputError(f"its {larger}, {mm(size[larger])}, is not above its {smaller}")
+                raise InputError(
+                    f"its {larger}, {mm(size[larger])}, is not above its {smaller}"
+                    + _HALVES * (larger == "B")
+                )
         try:
             sound = min(vars(self._sections).values()) > 0
         except ValueError:
@@ -227,7 +231,7 @@ class CoreShape:
         if not math.isclose(excess, 1):
             longer = (_matching_gap(gap, real, model, self.dimensions.get("H", 0.0)) for gap in gaps)
             core = replace(core, gaps=tuple(longer))
-        set_fields(core, _stands_for=RealCore(self, gaps))
+        set_fields(core, _stands_for=RealCore(self, gaps, not math.isclose(excess, 1)))
         warn("stand-in-core", self._caveat(excess, {gap.leg for gap in gaps}), "core.shape")
         return core
 
@@ -249,6 +253,7 @@ class RealCore(NamedTuple):
 
     shape: CoreShape
     gaps: tuple[Gap, ...]
+    lengthens_gaps: bool
 
 
 def real_core(core: Core) -> RealCore | None:

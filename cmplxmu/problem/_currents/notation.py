@@ -10,19 +10,30 @@ from cmplxmu.problem._currents.sums import Sum
 from cmplxmu.problem._currents.waveforms import Current, Sine
 
 _SHORT_FORM = re.compile(r"(.+?)[ _]?(rms|peak|pk)(?: ?(?:at|@|,) ?(.+))?")
+_PHASE = re.compile(r"(.+?) ?(?:at|@|,) ?([^ @,]+ ?(?:deg|degrees|rad|\N{DEGREE SIGN}))")
 
 
 def sine_keys(text: object) -> dict[str, Any]:
     """The arguments of the `Sine` that a text such as `2 A rms at 100 kHz` stands for, still as text."""
-    match = _SHORT_FORM.fullmatch(plain(text)[:200]) if isinstance(text, str) else None
+    typed = plain(text)[:200] if isinstance(text, str) else ""
+    phased = _PHASE.fullmatch(typed)
+    match = _SHORT_FORM.fullmatch(phased[1] if phased else typed)
     if match is None:
+        is_amount = re.match(r"[-+.0-9]", str(text)) and "dc" not in typed
+        cause = "does not say whether it is rms or peak" if is_amount else "is no sine current"
         raise InputError(
-            f'{quoted(text)} does not say whether it is rms or peak; write "2 A rms at 100 kHz", or a table '
-            'such as { waveform = "triangle", dc = "5 A", ripple = "2 A", frequency = "100 kHz" }',
+            f'{quoted(text)} {cause}; write "2 A rms at 100 kHz", or a table such as '
+            '{ file = "scope.csv" } or '
+            '{ waveform = "triangle", dc = "5 A", ripple = "2 A", frequency = "100 kHz" }',
             code="bad-value",
         )
     amplitude, kind, frequency = match.groups()
-    return {"rms" if kind == "rms" else "peak": amplitude} | ({"frequency": frequency} if frequency else {})
+    keys = {
+        "rms" if kind == "rms" else "peak": amplitude,
+        "frequency": frequency,
+        "phase": phased and phased[2],
+    }
+    return {key: value for key, value in keys.items() if value}
 
 
 def as_current(given: object) -> Current:

@@ -17,6 +17,7 @@ from cmplxmu._formats.instruments import (
     lone_channel,
     read_sheet,
     sequence_timing,
+    stated_interval,
 )
 from cmplxmu._inputs import from_text
 from cmplxmu._limits import MAX_DATA_BYTES
@@ -133,7 +134,7 @@ def load_samples(
         start: the time in seconds before which samples are left out, such as a simulation's start-up.
         stop: the time after which they are left out.
         frequency: the fundamental in hertz; see `Samples`. A file with no time, in one column or one row,
-            holds one period of it in even steps, unless `time_unit` gives the step.
+            holds one period of it in even steps, unless its title or `time_unit` gives the step.
 
     >>> from pathlib import Path
     >>> _ = Path("ripple.csv").write_text("time (us),I (A)\\n0,1\\n4,3\\n10,1\\n")
@@ -151,7 +152,8 @@ def load_samples(
         sheet = read_sheet(text)
         columns = columns_of(sheet)
         if len(columns) == 1 and time_column is None:
-            times, values = _read_untimed(sheet, lone_channel(columns, column), time_unit, scale, frequency)
+            step = time_unit or stated_interval(sheet)
+            times, values = _read_untimed(sheet, lone_channel(columns, column), step, scale, frequency)
         else:
             clock, signal = choose(columns, column, time_column)
             times, values = _read(sheet, clock, signal, time_unit, scale)

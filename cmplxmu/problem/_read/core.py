@@ -48,7 +48,8 @@ def _gap(table: TomlTable) -> Gap | None:
 def _material_and_gaps(table: TomlTable) -> dict[str, object]:
     table.allow((*_LEGS, *_MATERIAL, "gaps", "shape"), _NOT_OF_A_CORE)
     table.require(mu_r="2000")
-    return {"gaps": [_gap(gap) for gap in table.tables("gaps", MAX_GAPS)], **table.values(_MATERIAL)}
+    gaps = table.tables("gaps", MAX_GAPS, '{ leg = "centre", length = "1 mm" }')
+    return {"gaps": [_gap(gap) for gap in gaps], **table.values(_MATERIAL)}
 
 
 def read_core(table: TomlTable) -> Core | None:
@@ -79,7 +80,7 @@ def read_shape(table: TomlTable, catalogue: CoreCatalogue) -> CoreShape | None:
 
 def _spelled_shape(table: TomlTable) -> CoreShape | None:
     table.require(family='"etd"')
-    family = table.get("family", values.choice(FAMILIES))
+    family = table.get("family", values.choice(FAMILIES, guess=False))  # EFD is no misspelt ETD
     if family is None:
         return None
     required, optional, _ = FAMILIES[family]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, TypeVar
 
 from cmplxmu._diagnostics import Diagnostic, FaultCode
@@ -32,6 +33,7 @@ TOP_KEYS = (
 _AT_THE_TOP = "belongs at the top of the file, above the first [table]"
 # In TOML a key belongs to the last [table] above it, which is easy to overlook. But a key may also have been
 # meant for the table that it is in, and would then do harm elsewhere, so the advice says what it does there.
+_ANY_TABLE = "{ key = value, ... }"
 _MISPLACED = {
     **dict.fromkeys((*TOP_KEYS, "frequency"), f"it {_AT_THE_TOP}"),
     **{
@@ -158,14 +160,17 @@ class TomlTable:
         raw = self.get(key, _as_table)
         return None if raw is None else TomlTable(raw, (*self.path, key), self.faults, self)
 
-    def tables(self, key: str, most: int) -> list["TomlTable"]:
+    def tables(self, key: str, most: int, example: str = _ANY_TABLE) -> list["TomlTable"]:
         """The list of tables at a key, where one table is a list of one."""
         entries = self.raw.get(key, [])
         entries = entries if isinstance(entries, list) else [entries]
         if len(entries) > most:
             self.fault("out-of-range", f"there are {len(entries):,}; give at most {most:,}", key)
             return []
-        raws = [self.attempt(_as_table, entry, key, index) for index, entry in enumerate(entries)]
+        raws = [
+            self.attempt(partial(_as_table, example=example), entry, key, index)
+            for index, entry in enumerate(entries)
+        ]
         return [
             TomlTable(raw, (*self.path, key, index), self.faults, self)
             for index, raw in enumerate(raws)
@@ -184,9 +189,7 @@ class TomlTable:
             return None
 
 
-def _as_table(value: object) -> Mapping[str, Any]:
+def _as_table(value: object, example: str = _ANY_TABLE) -> Mapping[str, Any]:
     if not isinstance(value, dict):
-        raise InputError(
-            f"{quoted(value)} is not a table; write one as {{ key = value, ... }}", code="bad-value"
-        )
+        raise InputError(f"{quoted(value)} is not a table; write one as {example}", code="bad-value")
     return value

@@ -47,14 +47,14 @@ def count(most: int) -> Callable[[object], int]:
     return convert
 
 
-def choice(choices: Collection[str]) -> Callable[[object], str]:
+def choice(choices: Collection[str], *, guess: bool = True) -> Callable[[object], str]:
     """A converter to one of `choices`, in any case."""
 
     def convert(value: object) -> str:
         word = standard_key(text(value))
         word = _SPELLINGS.get(word, word)
         if word not in choices:
-            close = nearest(word, choices)
+            close = nearest(word, choices) if guess else []
             advice = f"did you mean {close[0]}? Choose" if close else "choose"
             raise InputError(
                 f"{quoted(value)} is unknown; {advice} from {', '.join(choices)}", code="unknown-choice"

@@ -42,7 +42,8 @@ def _without_negatives(losses: Reals) -> Reals:
     positive = np.maximum(losses, 0)
     sums = positive.sum(axis=1, keepdims=True)
     wanted = np.maximum(losses.sum(axis=1, keepdims=True), 0)
-    return positive * np.divide(wanted, sums, out=np.ones_like(sums), where=sums > 0)
+    scales: Reals = np.divide(wanted, sums, out=np.ones_like(sums), where=sums > 0)
+    return positive * scales
 
 
 @dataclass(frozen=True)

@@ -35,6 +35,11 @@ def parse_phasor(text: str) -> complex | Short:
     amperes = parse_quantity(text[: amplitude.start()].rstrip(" _"), "A")
     rms = amperes if amplitude[0].lower() == "rms" else amperes / math.sqrt(2)
     phase = text[amplitude.end() :].strip().lower().removeprefix("@").removeprefix("at")
+    if "hz" in phase:
+        raise InputError(
+            f"{quoted(text.strip())} has a frequency, which is the sweep's here; leave it out",
+            code="bad-value",
+        )
     return cmath.rect(rms, math.radians(parse_quantity(phase, "deg"))) if phase else complex(rms)
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cmplxmu._arrays import Complexes, Reals
-from cmplxmu._diagnostics import Diagnostic
+from cmplxmu._diagnostics import Diagnostic, issue
 from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._limits import MAX_TURN_LOSSES
 from cmplxmu._notebook import Columns, Shown, counted, figure_of, tidy, warning_remarks
@@ -21,6 +21,7 @@ from cmplxmu.window._results.currents import Amplitude, Currents, rms_phasors
 from cmplxmu.window._results.field import Field
 from cmplxmu.window._results.losses import Losses
 from cmplxmu.window._results.pairs import own_and_shorted, to_impedance
+from cmplxmu.window._results.saturation import saturation_doubts, sine_instants
 from cmplxmu.window._results.solution import Solution
 
 if TYPE_CHECKING:
@@ -148,6 +149,7 @@ class Result(Shown):
                 f"turns is {MAX_TURN_LOSSES // turns:,}; solve fewer"
             )
         phasors = rms_phasors(currents, self.windings, self.impedance, amplitude)
+        self._warn_of_aiding(int(self.frequencies.argmax()), phasors)
         return self._solution.losses(phasors, np.arange(len(phasors)))
 
     def field(self, index: int, currents: Currents, *, amplitude: Amplitude = "rms") -> Field:
@@ -165,7 +167,11 @@ class Result(Shown):
                 code="out-of-range",
             )
         phasors = rms_phasors(currents, self.windings, self.impedance, amplitude)
+        self._warn_of_aiding(index % count, phasors)
         return self._solution.field(index % count, phasors[index])
+
+    def _warn_of_aiding(self, point: int, phasors: Complexes) -> None:
+        issue(saturation_doubts(self._solution, point, sine_instants(phasors[point]), if_aiding=True))
 
     def to_dict(self) -> Columns:
         """The sweep as lists of one length, in the SI units that their names end in: `DataFrame(it)` works.
@@ -225,10 +231,17 @@ class Result(Shown):
 
     def _brief(self) -> Columns:
         columns = self.to_dict()
-        names = ["frequency_hz", "winding", "resistance_ohm", "resistance_ratio", "inductance_h"]
+        headings = {"R_ohm": "resistance_ohm", "R_ac/R_dc": "resistance_ratio", "L_h": "inductance_h"}
         if len(self.windings) > 1:
-            names = [*names[:3], "inductance_h", "shorted", "leakage_h"]
-        return {name: columns[name] for name in names}
+            headings = {
+                "R open_ohm": "resistance_ohm",
+                "L open_h": "inductance_h",
+                "shorted": "shorted",
+                "R shorted_ohm": "short_circuit_resistance_ohm",
+                "leakage_h": "leakage_h",
+            }
+        first = {name: columns[name] for name in ("frequency_hz", "winding")}
+        return first | {heading: columns[name] for heading, name in headings.items()}
 
     def _remarks(self) -> Sequence[str]:
         return warning_remarks(self.warnings)
