@@ -18,10 +18,12 @@ import numpy as np
 import cmplxmu as cm
 from cmplxmu.problem._windings.fit import turn_centres
 from cmplxmu.window import LEVELS
+from cmplxmu.window._results import options_of
 
 # A problem that takes longer than this has hung, and ends the run with a traceback.
 PATIENCE_S = 120
 MOST_STRANDS = 120
+STATED_REFUSALS = {"fit-out-of-range", "tight-bend", "crowded-strands"}
 
 
 def _log_uniform(random, low, high):
@@ -215,10 +217,14 @@ def faults(result, seed):
     parts = (losses.dc, losses.skin, losses.proximity, losses.core, field.loss_density)
     if not all(np.isfinite(values).all() for values in (*matrices, *parts, field.flux_density)):
         return ["a value is not finite"]
+    # The plain material of `block` is another solver's model, and makes no promise but to say so.
+    is_excused = not options_of(result).cell_correction and any(
+        doubt.code == "negative-leakage" for doubt in result.diagnostics
+    )
     laws = {
         "a matrix is not symmetric": all(np.array_equal(m, m.swapaxes(1, 2)) for m in matrices),
         "R is not positive definite": min(map(_least_eigenvalue, matrices[:2])) > 0,
-        "L is not positive definite": _least_eigenvalue(result.inductance) > -1e-9,
+        "L is not positive definite": _least_eigenvalue(result.inductance) > -1e-9 or is_excused,
         "R is less than at 0 Hz": (result.resistance_ratio > 1 - 1e-9).all(),
         "a loss is negative": all((part >= 0).all() for part in parts),
         "the losses do not add up to I R I": np.allclose(losses.total, power, rtol=1e-6, atol=0),
@@ -227,7 +233,7 @@ def faults(result, seed):
 
 
 def check(seed):
-    """The faults of this seed's result, or None where a wire at the axis or the published fit is refused."""
+    """The faults of this seed's result, or None if it is refused for a reason that the manual gives."""
     problem, options = random_problem(seed)
     with warnings.catch_warnings():
         warnings.simplefilter("error")
@@ -235,7 +241,7 @@ def check(seed):
         try:
             return faults(cm.solve(problem, **options), seed)
         except cm.InputError as error:
-            if not {fault.code for fault in error.diagnostics} <= {"fit-out-of-range", "tight-bend"}:
+            if not {fault.code for fault in error.diagnostics} <= STATED_REFUSALS:
                 raise
     return None
 

@@ -179,11 +179,18 @@ def _loss_matrices(result: Result, driven: Integers) -> Complexes:
     matrices = np.zeros((len(result.frequencies), len(names) + 1, len(names), len(names)), complex)
     matrices[:, -1] = result.resistance - result.winding_resistance
     copper = matrices[:, :-1]
+    points = np.arange(len(matrices))
+    alone = np.eye(len(names), dtype=np.complex128)
+
+    def losses(currents: Complexes) -> Reals:
+        return solution_of(result).losses(np.tile(currents, (len(points), 1)), points).by_winding
+
     for i in driven:
-        copper[..., i, i] = result.losses({names[i]: 1.0}).by_winding
+        copper[..., i, i] = losses(alone[i])
     for i, j in itertools.combinations(driven, 2):
         own = copper[..., i, i] + copper[..., j, j]
-        real, imaginary = (result.losses({names[i]: 1.0, names[j]: z}).by_winding - own for z in (1, -1j))
+        real = losses(alone[i] + alone[j]) - own
+        imaginary = losses(alone[i] - 1j * alone[j]) - own
         copper[..., i, j] = (real + 1j * imaginary) / 2
         copper[..., j, i] = copper[..., i, j].conj()
     return matrices

@@ -31,6 +31,7 @@ Solver = Callable[[Problem, Options], Result]
 
 _MOST_CHECKED_TURNS = 1000
 _MOST_CHECKED_FREQUENCIES = 24
+_ROUNDING = 1e-10
 
 
 def check(result: Result, placement: Placement, solve: Solver) -> tuple[Diagnostic, ...]:
@@ -43,6 +44,7 @@ def check(result: Result, placement: Placement, solve: Solver) -> tuple[Diagnost
     doubts += _of_litz(placement, estimates)
     doubts += placement.outline.doubts
     doubts += solution_of(result).doubts()
+    doubts += _of_passivity(result)
     if placement.outline.windings and placement.options.cell_correction:
         doubts += _of_blocks(result, placement, estimates(int(result.frequencies.argmax())), solve)
     return tuple(dict.fromkeys(doubts))
@@ -60,6 +62,19 @@ def _of_input(placement: Placement, section: Section) -> Iterator[Diagnostic]:
         doubts += section.array.doubts(section.material.d_over_delta(frequencies), frequencies)
     for doubt in doubts:
         yield replace(doubt, place=section_place(section.index, doubt.place))
+
+
+def _of_passivity(result: Result) -> Iterator[Diagnostic]:
+    """No currents may store a negative energy. The plain material of a few thick turns can break that."""
+    energies = np.linalg.eigvalsh(result.inductance)
+    is_negative = energies[:, 0] < -_ROUNDING * abs(energies).max(axis=1)
+    if is_negative.any():
+        frequency = float(result.frequencies[is_negative].min())
+        text = (
+            f"from {si(frequency, 'Hz', 3)}, an inductance or a leakage comes out negative, so the level "
+            f"{result.level} is too coarse for these turns; use a finer level"
+        )
+        yield Diagnostic("negative-leakage", text, frequency=frequency)
 
 
 def litz_checks(placement: Placement) -> list[tuple[int, float]]:

@@ -83,7 +83,8 @@ def _settle(points: Reals, radii: Reals, homes: Reals, movable: Booleans, walls:
         points = points + moves * movable[:, None]
     raise InputError(
         "the strands of neighbouring turns cannot be kept apart at this copper fill; "
-        "give a slightly larger pitch or clearance, or use the level turns"
+        "give a slightly larger pitch or clearance, or use the level turns",
+        code="crowded-strands",
     )
 
 
