@@ -4,9 +4,8 @@ python -m fem.fit_estimates FOLDER [DESIGNS]
 
 FOLDER keeps the measurements of fem/level_errors.py, for DESIGNS designs of each family.
 
-The factors of an error estimate come from a linear program. Wherever a measured error passes its bound, the
-estimate must pass the bound too, with room to spare. Of all such factors, it takes those that raise the
-fewest false alarms.
+The factors of an error estimate come from a linear program, which weighs the errors that pass their bound
+in silence against the false alarms.
 """
 
 import itertools
@@ -27,14 +26,17 @@ from cmplxmu.window._options import Options
 from cmplxmu.window._outline import place
 from cmplxmu.window._results import solution_of
 from fem import brute_force, wires_in_air
-from fem.accuracy import quiet_solve
-from fem.level_errors import design, level_errors
+from fem.level_errors import design, level_errors, unchecked
 
 # An error this near its bound counts as past it, since designs that the fit has not seen lie all round it.
 NEAR = 0.8
 # The estimate of such a design must be this many times its error, or its bound if that is less.
 ROOM = 1.15
-ROUNDS = 8
+# A sound design's estimate should stay below this share of its bound.
+QUIET = 0.7
+# So many false alarms are as bad as an unseen error at its bound. Larger errors count by their square.
+COST_OF_SILENCE = 30
+ROUNDS = 4
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,8 @@ def _verdicts(number, terms, errors, limits):
 
 def _solved(problem, level):
     """The result and its placement; None if it warns of a bend, which no estimate knows."""
-    result, placement = quiet_solve(problem, level=level), place(problem, Options(level))
+    result = unchecked(problem, level)
+    placement = place(problem, Options(level))
     is_bent = any(any(bend_doubts(result, placement, section)) for section in placement.sections)
     return None if is_bent else (result, placement)
 
@@ -96,22 +99,26 @@ def estimate(verdict, factors):
 
 
 def fit(verdicts):
-    """The factors. The count of false alarms is approached by reweighting their excess over the bound."""
+    """The factors. Reweighting turns the sums of shortfalls and of excesses into something like counts."""
     names = list(dict.fromkeys(name for verdict in verdicts for name in verdict.terms))
     off = [verdict for verdict in verdicts if verdict.errors.max() > NEAR]
+    sizes = np.array([verdict.errors.max() for verdict in off])
     must_warn = np.array([_matrix(verdict, names)[verdict.errors.argmax()] for verdict in off])
-    least = ROOM * np.minimum([verdict.errors.max() for verdict in off], 1.0)
     sound = np.concatenate([_matrix(verdict, names) for verdict in verdicts if verdict.errors.max() <= NEAR])
 
-    # The unknowns are the factors, and each sound case's excess. Half the bound is aimed at, for a margin.
+    # The unknowns are the factors, each wrong case's shortfall, and each sound case's excess over QUIET.
     matrix = sparse.block_array(
-        [[sparse.csr_array(-must_warn), None], [sound, -sparse.eye_array(len(sound))]]
+        [
+            [sparse.csr_array(-must_warn), -sparse.eye_array(len(off)), None],
+            [sparse.csr_array(sound), None, -sparse.eye_array(len(sound))],
+        ]
     )
-    limits = np.concatenate([-least, np.full(len(sound), 0.5)])
+    limits = np.concatenate([-ROOM * np.minimum(sizes, 1.0), np.full(len(sound), QUIET)])
+    costs = np.concatenate([np.zeros(len(names)), COST_OF_SILENCE * sizes**2])
     weights = np.ones(len(sound))
     for _ in range(ROUNDS):
-        found = linprog(np.concatenate([np.zeros(len(names)), weights]), matrix, limits).x
-        weights = 1 / (1 + found[len(names) :]) ** 2
+        found = linprog(np.concatenate([costs, weights]), matrix, limits).x
+        weights = 1 / (1 + found[-len(sound) :]) ** 2
     return {name: _rounded_up(factor) for name, factor in zip(names, found, strict=False)}
 
 
@@ -124,12 +131,14 @@ def _rounded_up(value):
 
 
 def print_score(title, verdicts, factors):
-    errors = np.array([verdict.errors.max() for verdict in verdicts])
-    warns = np.array([estimate(verdict, factors) > 1 for verdict in verdicts])
+    """By result: a design at one frequency, whose verdicts on R and on L follow each other."""
+    errors = np.reshape([verdict.errors.max() for verdict in verdicts], (-1, 2)).max(axis=1)
+    warns = np.reshape([estimate(verdict, factors) > 1 for verdict in verdicts], (-1, 2)).any(axis=1)
     print(
-        f"{title}: {(errors > 1).sum()} past the bound, of which {(~warns[errors > 1]).sum()} in silence "
+        f"{title}: {(errors > 1).sum()} past a bound, of which {(~warns[errors > 1]).sum()} in silence "
         f"(the worst silent one at {errors[~warns].max():.2f} times it); "
-        f"{warns[errors <= 1].sum()} false alarms among the other {(errors <= 1).sum()}"
+        f"{warns[errors <= 1].sum()} false alarms among the other {(errors <= 1).sum()}",
+        flush=True,
     )
 
 
@@ -157,9 +166,7 @@ def unresolved_loss():
         coil = cm.Winding(wire=wire, turns=turns, layers=layers, packing=packing, pitch=pitch, x=1.0)
         for x in np.geomspace(30, 300, 13):
             frequency = (cm.Conductor().skin_depth(1.0) * x / wire.diameter) ** 2
-            result = quiet_solve(
-                cm.Problem(symmetry="planar", depth=1.0, frequencies=frequency, windings=coil)
-            )
+            result = unchecked(cm.Problem(symmetry="planar", depth=1.0, frequencies=frequency, windings=coil))
             centres = result.losses([1.0]).turn_centres @ (1, 1j)
             exact = wires_in_air.resistance(
                 centres, 0.5e-3, frequency, cm.Conductor().conductivity, orders=40
@@ -176,7 +183,7 @@ def resolved_bend():
     ratios = []
     for bend, coil in itertools.product((0.2, 0.3, 0.4), (brute_force.cored, brute_force.air_coil)):
         reference = brute_force.impedance(coil(bend), fineness=1.3)
-        ratios.append(brute_force.errors(quiet_solve(coil(bend), level="strands"), reference)[0] / bend**2)
+        ratios.append(brute_force.errors(unchecked(coil(bend), "strands"), reference)[0] / bend**2)
     return _rounded_up(max(ratios))
 
 

@@ -1,24 +1,30 @@
-"""x"""
+"""The fitted constants of the warnings. fem/fit_estimates.py writes this file."""
 
 FACTORS = {
-    "surface": 0.1,
-    "crowding": 0.07,
-    "oval": 0.05,
-    "oval_in_few_turns": 0.45,
-    "strands_at_gap": 0.44,
-    "oval_on_others": 0.45,
-    "surface_on_others": 0.07,
-    "strand_energy": 0.03,
-    "few_turns": 0.15,
-    "layer_ends": 0.05,
-    "staggered_ends": 0.25,
-    "stretched_cells": 0.03,
-    "cells_at_gap": 0.027,
-    "sparse_cells": 0.005,
-    "bent_cells": 0.07,
-    "squat_block": 0.028,
+    "surface": 0.12,
+    "crowding": 0.061,
+    "own_field": 0.18,
+    "oval_on_others": 0.35,
+    "oval_at_gap": 1.6,
+    "few_strands_at_gap": 0.48,
+    "surface_at_gap": 0.22,
+    "few_strands_energy": 0.0086,
+    "oval_energy": 0.011,
+    "surface_energy": 0.047,
+    "layer_ends": 0.031,
+    "few_layers": 0.012,
+    "stretched_cells": 0.071,
+    "stretched_shielding": 0.066,
+    "cells_at_gap": 0.051,
+    "sparse_cells": 0.0036,
+    "bent_cells": 0.19,
+    "shielding_at_gap": 0.12,
+    "staggered_ends": 0.082,
 }
-
-TURNS_SHARE = 0.15
-UNRESOLVED_LOSS = 0.004
-RESOLVED_BEND = 0.0625
+"""Of the terms in _checks/estimates.py."""
+TURNS_SHARE = 0.17
+"""The share of a bound that a check must leave to the usual error of the level `turns`."""
+UNRESOLVED_LOSS = 0.0047
+"""With more than this share of the eddy loss in a disc's highest multipoles, R may miss its bound."""
+RESOLVED_BEND = 0.058
+"""The error in R of a resolved wire, over the square of its bend."""

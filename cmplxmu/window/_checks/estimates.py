@@ -36,9 +36,7 @@ class Terms(NamedTuple):
 
 def weighed(terms: Terms) -> Reals:
     """(cases, 2), the estimated errors in R and in L."""
-    return np.column_stack(
-        [sum(FACTORS.get(name, 0) * term for name, term in part.items()) for part in terms]
-    )
+    return np.column_stack([sum(FACTORS[name] * term for name, term in part.items()) for part in terms])
 
 
 def homogenized_litz(placement: Placement) -> list[Section]:
@@ -110,52 +108,43 @@ class ErrorTerms:
 
     def of_strand_layout(self, section: Section) -> Terms:
         """From the places of single strands, which no smooth turn knows."""
-        array, wire = section.array, section.array.wire
+        array = section.array
+        wire = array.wire
         sites = strand_sites(min(wire.strands, _MANY_STRANDS))
         x = section.material.d_over_delta(self._frequency)
         shielding = 2 * wire.fill * abs(wire_reflections(x, 1)[0, 0])
         surface = wire.strands**-0.5  # as the share of the strands that lie on it
-        oval = abs((sites**2).mean())
+        oval = abs((sites**2).mean())  # the quadrupole of the strands' current, which a round bundle lacks
         # The distance between the outermost strands of neighbouring turns, and that within a bundle.
         between_turns = min(array.pitches) / array.turn_radius - 2 * abs(sites).max()
         within_turn = math.sqrt(2 * math.pi / (math.sqrt(3) * len(sites)))
         crowding = max(1 - between_turns / within_turn, 0.0)
 
         share = self._loss_share(section)
+        share_at_gaps = self._share_at_gaps(section, array.turn_radius, 2)
         # Among very few turns, the shape of one bundle's field matters to all the others.
         share_of_one_turn = self._shares.mean(axis=1)
         resistance = {
             "surface": share * surface * shielding**2,
             "crowding": share * surface * shielding**2 * crowding,
-            "oval": share * oval,
-            "oval_in_few_turns": share * oval / len(section.turns),
-            "strands_at_gap": self._share_at_gaps(section, array.turn_radius, 3) * surface,
-            "oval_on_others": share_of_one_turn * oval,
-            "surface_on_others": share_of_one_turn * surface * shielding,
-        }
-        energy, expelled = self._energy_share(section), self._shielding_per_loss(section)
-        resistance |= {
-            "surface1": share * surface * shielding,
-            "oval_s": share * oval * shielding,
-            "few_strands": share * shielding / wire.strands,
-            "gap2": self._share_at_gaps(section, array.turn_radius, 2) * oval,
-            "gap2s": self._share_at_gaps(section, array.turn_radius, 2) / wire.strands,
             "own_field": share / len(section.turns) / wire.strands,
-            "own_field_s": share / len(section.turns) * surface,
+            "oval_on_others": share_of_one_turn * oval,
+            "oval_at_gap": share_at_gaps * oval,
+            "few_strands_at_gap": share_at_gaps / wire.strands,
+            "surface_at_gap": self._share_at_gaps(section, array.turn_radius, 3) * surface,
         }
+        energy = self._energy_share(section)
         inductance = {
-            "strand_energy": energy * shielding / wire.strands,
             "few_strands_energy": energy / wire.strands,
-            "few2": energy / wire.strands**2,
             "oval_energy": energy * oval,
-            "surface_energy": expelled * share * surface * shielding,
-            "surface_energy0": expelled * share * surface,
+            "surface_energy": self._shielding_per_loss(section) * share * surface * shielding,
         }
         return Terms(resistance, inductance)
 
     def of_block(self, section: Section) -> Terms:
         """From taking turns as a continuum."""
-        array, lattice = section.array, section.array.turn_lattice
+        array = section.array
+        lattice = array.turn_lattice
         pitch = max(lattice.spacing, lattice.pitch)
         short, long = _sides(section)
         x = section.material.d_over_delta(self._frequency)
@@ -164,27 +153,18 @@ class ErrorTerms:
         sparseness = pitch / (2 * array.turn_radius) - 1
         bend = np.mean((pitch / section.lengths) ** 2) if self._placement.is_axisymmetric else 0.0
 
-        share, energy = self._loss_share(section), self._energy_share(section)
+        share = self._loss_share(section)
         resistance = {
-            "few_turns": share / len(section.turns),
             "staggered_ends" if lattice.staggered else "layer_ends": share * contrast / long,
-            "stretched_cells": share * stretch,
-            "cells_at_gap": self._share_at_gaps(section, pitch, 4),
+            "few_layers": share * contrast / short,
+            "stretched_cells": share * stretch**2,
             "stretched_shielding": share * stretch * contrast,
-            "gap2R": self._share_at_gaps(section, pitch, 2) * contrast,
-            "stretch2": share * stretch**2,
-            "sparseR": share * sparseness,
-            "thin": share * contrast / short,
+            "cells_at_gap": self._share_at_gaps(section, pitch, 4),
         }
-        expelled = self._shielding_per_loss(section)
+        energy = self._energy_share(section)
         inductance = {
-            "sparse_cells": energy * sparseness**2,
+            "sparse_cells": energy * sparseness,
             "bent_cells": energy * bend,
-            "shielding_at_gap": expelled * self._share_at_gaps(section, pitch, 2),
-            "shielding_at_gap1": expelled * self._share_at_gaps(section, pitch, 1),
-            "shielding_at_ends": expelled * share / long,
-            "shielding_stretch": expelled * share * stretch,
-            "sparse1": energy * sparseness,
-            "squat_block": energy * contrast / (1 + contrast) * short / long,
+            "shielding_at_gap": self._shielding_per_loss(section) * self._share_at_gaps(section, pitch, 2),
         }
         return Terms(resistance, inductance)
