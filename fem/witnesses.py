@@ -83,16 +83,13 @@ CURES = {
     "surface_at_gap": no_gap,
     "few_strands_energy": more_strands,
     "oval_energy": round_bundles,
-    "surface_energy": more_strands,
     "layer_ends": lower_frequency,
     "staggered_ends": lower_frequency,
     "few_layers": lower_frequency,
     "stretched_cells": close_wound,
-    "stretched_shielding": close_wound,
     "cells_at_gap": no_gap,
     "sparse_cells": close_wound,
     "bent_cells": straight,
-    "shielding_at_gap": no_gap,
 }
 
 

@@ -118,7 +118,7 @@ def _of_blocks(
     errors = np.array([weighed(terms.of_block(section)) for section in blocks])
     excess = errors / (BLOCK_RESISTANCE, BLOCK_INDUCTANCE)
     odd = [section for section in blocks if is_beyond_estimates(section, placement)]
-    if not odd and excess.sum(axis=0).max() <= 1:
+    if not odd and excess.sum(axis=0).max() <= 1 - TURNS_SHARE:
         return
     place = (odd[0] if odd else blocks[int(excess.max(axis=(1, 2)).argmax())]).place
     cause = "its turns are too few, thick, sparse or near a gap to be a continuum; use the level turns"

@@ -79,7 +79,6 @@ class ErrorTerms:
         losses = solution_of(result).losses(self._currents.astype(np.complex128), points)
         self._shares = losses.proximity / losses.total[:, None]  # (cases, turns)
         self._energies = np.einsum("ci,ij,cj->c", self._currents, inductance, self._currents)
-        self._losses = losses.total
 
     def _loss_share(self, section: Section) -> Reals:
         """The section's proximity loss, as a share of all loss."""
@@ -97,14 +96,6 @@ class ErrorTerms:
         """The energy of a field on the scale of the section's single turns, as a share of all."""
         local = MU0 * self._placement.depth * section.lengths.sum() * (self._currents @ section.drive) ** 2
         return np.asarray(local / self._energies)
-
-    def _shielding_per_loss(self, section: Section) -> Reals:
-        """The share of the energy that a section's eddy currents expel, for each share of the loss."""
-        reflection = wire_reflections(section.material.d_over_delta(self._frequency), 1)[0, 0]
-        if not reflection.imag:
-            return np.zeros(len(self._shares))
-        inverse_q = self._losses / (2 * np.pi * self._frequency * self._energies)
-        return np.asarray(inverse_q * abs(reflection.real / reflection.imag))
 
     def of_strand_layout(self, section: Section) -> Terms:
         """From the places of single strands, which no smooth turn knows."""
@@ -137,7 +128,6 @@ class ErrorTerms:
         inductance = {
             "few_strands_energy": energy / wire.strands,
             "oval_energy": energy * oval,
-            "surface_energy": self._shielding_per_loss(section) * share * surface * shielding,
         }
         return Terms(resistance, inductance)
 
@@ -158,13 +148,11 @@ class ErrorTerms:
             "staggered_ends" if lattice.staggered else "layer_ends": share * contrast / long,
             "few_layers": share * contrast / short,
             "stretched_cells": share * stretch**2,
-            "stretched_shielding": share * stretch * contrast,
             "cells_at_gap": self._share_at_gaps(section, pitch, 4),
         }
         energy = self._energy_share(section)
         inductance = {
             "sparse_cells": energy * sparseness,
             "bent_cells": energy * bend,
-            "shielding_at_gap": self._shielding_per_loss(section) * self._share_at_gaps(section, pitch, 2),
         }
         return Terms(resistance, inductance)
