@@ -77,8 +77,7 @@ def litz_verdicts(family, number, folder):
             yield from _verdicts(number, terms, errors[:, point], (limit, bounds.TURNS_INDUCTANCE))
 
 
-def block_verdicts(number, folder, share=_fitted.TURNS_SHARE):
-    """The errors are against `turns`, so that level's `share` is kept out of the bounds."""
+def block_verdicts(number, folder):
     if solved := _solved(design("blocks", number), "block"):
         result, placement = solved
         if any(is_beyond_estimates(section, placement) for section in placement.sections):
@@ -86,7 +85,7 @@ def block_verdicts(number, folder, share=_fitted.TURNS_SHARE):
         worst_so_far = np.maximum.accumulate(level_errors("blocks", number, folder), axis=1)
         for point in range(len(placement.frequencies)):
             terms = list(map(ErrorTerms(result, placement, point).of_block, placement.sections))
-            limits = (1 - share) * np.array([bounds.BLOCK_RESISTANCE, bounds.BLOCK_INDUCTANCE])
+            limits = (bounds.BLOCK_RESISTANCE, bounds.BLOCK_INDUCTANCE)
             yield from _verdicts(number, terms, worst_so_far[:, point], limits)
 
 
@@ -213,10 +212,9 @@ def main(folder, designs=450):
         [verdict for number in numbers for verdict in litz_verdicts(family, number, folder)]
         for family in ("litz", "few-turns")
     )
-    share = turns_share(ordinary)
-    blocks = [verdict for number in numbers for verdict in block_verdicts(number, folder, share)]
+    blocks = [verdict for number in numbers for verdict in block_verdicts(number, folder)]
     factors = fit_and_score("litz", ordinary + few) | fit_and_score("blocks", blocks)
-    write(factors, share, unresolved_loss(), resolved_bend())
+    write(factors, turns_share(ordinary), unresolved_loss(), resolved_bend())
 
 
 if __name__ == "__main__":

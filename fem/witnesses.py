@@ -7,6 +7,7 @@ A neighbour is the same design with the term's cause taken away, and is measured
 """
 
 import contextlib
+import itertools
 import math
 import sys
 from dataclasses import replace
@@ -15,13 +16,14 @@ from pathlib import Path
 import numpy as np
 
 import cmplxmu as cm
-from cmplxmu.window._checks import bounds
+from cmplxmu.window._checks import bounds, checks
 from cmplxmu.window._fitted import FACTORS
 from fem.accuracy import errors, quiet_solve
 from fem.fit_estimates import block_verdicts, estimate, litz_verdicts
 from fem.level_errors import FAMILIES, design
 
 FOLDER = Path(__file__).parents[1] / "tests" / "window" / "witnesses"
+CODES = {"turns": "strand-layout", "block": "coarse-block"}
 FULL_SHELLS = (7, 19, 37, 61, 91, 127, 169)
 
 
@@ -127,20 +129,21 @@ def _is_quiet_and_right(problem, family):
 
 def save_pair(name, found):
     """Of the designs with a sound neighbour, the one that most deserves its warning."""
-    for error, family, problem in sorted(found, key=lambda each: -each[0]):
+    ranked = sorted(found, key=lambda each: -each[0])
+    for cure, (error, family, problem) in itertools.product((CURES[name], lower_frequency), ranked):
         level = FAMILIES[family][1]
+        if [doubt.code for doubt in quiet_solve(problem, level=level).diagnostics] != [CODES[level]]:
+            continue
         with contextlib.suppress(cm.InputError):  # a cure may not fit the window
-            neighbour = CURES[name](problem)
-            if len(quiet_solve(problem, level=level).warnings) == 1 and _is_quiet_and_right(
-                neighbour, family
-            ):
+            if _is_quiet_and_right(cure(problem), family):
                 problem.save(FOLDER / f"{name}.{level}.toml")
-                neighbour.save(FOLDER / f"{name}.{level}.quiet.toml")
-                return f"{name}: {error:.2f} times its bound, cured by {CURES[name].__name__}"
+                cure(problem).save(FOLDER / f"{name}.{level}.quiet.toml")
+                return f"{name}: {error:.2f} times its bound, cured by {cure.__name__}"
     return f"{name}: NO PAIR among {len(found)} designs"
 
 
 def main(folder, designs=450):
+    checks._MOST_CHECKED_TURNS = 0  # so that the estimate alone decides, as it does for many turns
     found = candidates(Path(folder), int(designs))
     FOLDER.mkdir(exist_ok=True)
     for stale in FOLDER.iterdir():

@@ -8,10 +8,10 @@ from pathlib import Path
 import pytest
 
 import cmplxmu as cm
+from cmplxmu.window._checks import checks
 from cmplxmu.window._fitted import FACTORS
 from fem.accuracy import quiet_solve
-
-CODES = {"turns": "strand-layout", "block": "coarse-block"}
+from fem.witnesses import CODES
 
 
 def codes(path, level):
@@ -20,6 +20,7 @@ def codes(path, level):
 
 @pytest.mark.parametrize("term", FACTORS)
 def test_a_design_warns_because_of_the_term_and_its_neighbour_does_not(term, monkeypatch):
+    monkeypatch.setattr(checks, "_MOST_CHECKED_TURNS", 0)  # so that the estimate alone decides
     (neighbour,) = Path(__file__).with_name("witnesses").glob(f"{term}.*.quiet.toml")
     level = neighbour.name.split(".")[1]
     design = neighbour.with_name(f"{term}.{level}.toml")

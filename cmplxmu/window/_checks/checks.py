@@ -118,11 +118,13 @@ def _of_blocks(
     errors = np.array([weighed(terms.of_block(section)) for section in blocks])
     excess = errors / (BLOCK_RESISTANCE, BLOCK_INDUCTANCE)
     odd = [section for section in blocks if is_beyond_estimates(section, placement)]
-    if not odd and excess.sum(axis=0).max() <= 1 - TURNS_SHARE:
+    can_check = not placement.options.resolve and len(placement.turn_windings) <= _MOST_CHECKED_TURNS
+    # The estimate is of the distance from the level turns, which has an error of its own.
+    if not odd and excess.sum(axis=0).max() <= (1 - TURNS_SHARE if can_check else 1):
         return
     place = (odd[0] if odd else blocks[int(excess.max(axis=(1, 2)).argmax())]).place
     cause = "its turns are too few, thick, sparse or near a gap to be a continuum; use the level turns"
-    if placement.options.resolve or len(placement.turn_windings) > _MOST_CHECKED_TURNS:
+    if not can_check:
         text = (
             f"the level block may be more than {BLOCK_RESISTANCE:.1%} off in R or {BLOCK_INDUCTANCE:.1%} "
             f"in L here, since {cause}"
