@@ -37,6 +37,7 @@ _SCALES: Mapping[str, Mapping[str, Fraction]] = {
     "Hz": _prefixed(("", "hz", "hertz"), k=3, kilo=3, m=6, meg=6, mega=6, g=9, giga=9),
     "s": _prefixed(("", "s", "sec"), m=-3, u=-6, n=-9, p=-12),
     "A": _prefixed(("", "a", "amp", "amps", "ampere", "amperes"), k=3, m=-3, u=-6, n=-9),
+    "H": _prefixed(("", "h", "henry", "henries"), m=-3, u=-6, n=-9, p=-12),
     "S/m": {**_prefixed(("", "s/m"), k=3, m=6, meg=6), "%iacs": Fraction(580_000)},
     "deg": {
         **dict.fromkeys(("", "deg", "degree", "degrees"), Fraction(1)),
@@ -50,6 +51,7 @@ _KINDS = {
     "Hz": ("frequency", "100 kHz, 1.5M or 1e5"),
     "s": ("time", "10 us or 1e-5"),
     "A": ("current", "2 A or 500 mA"),
+    "H": ("inductance", "100 uH or 250 nH"),
     "S/m": ("conductivity", "5.8e7 or 58 MS/m"),
     "deg": ("angle", "30 or 30 deg"),
     "C": ("temperature in degrees Celsius", "100 or 100 C"),

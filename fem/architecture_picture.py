@@ -24,7 +24,7 @@ FOLDERS = [
             ["_solve.py|the method: place, solve, connect, check"],
             [
                 "_outline/|turns and regions>",
-                "_plane/|the 2-D back end>",
+                "_plane/ _space/|2-D and 3-D solvers>",
                 "_results/|data with no mesh>",
                 "_checks/|warnings",
             ],
@@ -35,7 +35,18 @@ FOLDERS = [
             ],
         ],
     ),
-    ("problem", [["_cores/|cores, shapes", "_windings/|sections", "_currents/|waveforms", "_read/|TOML"]]),
+    (
+        "problem",
+        [
+            [
+                "_cores/|cores, shapes",
+                "_materials/|of cores",
+                "_windings/|sections",
+                "_currents/|waveforms",
+                "_read/|TOML",
+            ]
+        ],
+    ),
     ("material", [["|a wire and its spacing to a permeability and a series impedance"]]),
     ("wire", [["|metals, wires, notations and catalogues"]]),
     ("_formats", [["gmsh/|", "femm/|", "mas/|", "instruments/|", "spreadsheet/|"]]),

@@ -23,6 +23,7 @@ import psutil
 
 import cmplxmu as cm
 from cmplxmu.material import _bundle
+from cmplxmu.problem._internal import stand_in
 from fem import femm_peer, openmagnetics_peer, scan_benchmark
 from fem.accuracy import quiet_solve
 from fem.femm_check import CASES, load_case
@@ -36,11 +37,16 @@ def _case(name: str, frequencies: Any) -> cm.Problem:
     return replace(cm.Problem.load(CASES / f"{name}.toml"), frequencies=frequencies)
 
 
+def _nudged(section: cm.Winding) -> cm.Winding:
+    key = "x" if section.clearance is None else "clearance"
+    return replace(section, **{key: getattr(section, key) + 1e-9 * next(_NUDGES)})
+
+
 def _unseen(problem: cm.Problem) -> cm.Problem:
     """The problem with its turns moved by a few nanometres, and the bundles' caches emptied."""
     _bundle._reduced.cache_clear()
     _bundle.strand_sites.cache_clear()
-    return replace(problem, windings=[replace(s, x=s.x + 1e-9 * next(_NUDGES)) for s in problem.windings])
+    return replace(problem, windings=[_nudged(section) for section in problem.windings])
 
 
 def _medians(*works: Callable[[], object], repeats: int = REPEATS) -> list[float]:
@@ -171,6 +177,25 @@ def growth() -> Iterator[str]:
         yield _ratio(f"{level}, memory", memory[1] / memory[0], most=most)
 
 
+def real_cores() -> Iterator[str]:
+    """A 200-point sweep of real cores, beside that of the round stand-in."""
+    frequencies = np.geomspace(1e4, 2e6, POINTS)
+    names = (
+        "cores/etd34_choke",
+        "cores/etd49_sectioned",
+        "cores/e42_spacer_choke",
+        "cores/toroid_common_mode",
+        "seeded/09_ep",
+    )
+    flat = stand_in(_case(names[0], frequencies))
+    works = [_solving(_case(name, frequencies), "turns") for name in names]
+    in_plane, *times = _medians(_solving(flat, "turns"), *works, repeats=3)
+    yield f"the stand-in of {names[0]}: {in_plane:.3f} s"
+    for name, seconds in zip(names, times, strict=True):
+        memory = _footprint(_case(name, frequencies), "turns")[1]
+        yield f"{name}: {seconds:.2f} s, {seconds / in_plane:.0f} times that, and {memory:.0f} MB"
+
+
 def start_up() -> Iterator[str]:
     """`cmplxmu material` as a whole process."""
     commands = (["-m", "cmplxmu", "material", "400x0.1mm", "--freq", "1MHz"], ["-c", "import scipy.special"])
@@ -195,6 +220,7 @@ def many_strands() -> Iterator[str]:
 
 PARTS = {
     "sweep": sweep,
+    "real-cores": real_cores,
     "growth": growth,
     "start-up": start_up,
     "strands": strands,

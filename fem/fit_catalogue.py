@@ -3,7 +3,7 @@
 python -m fem.fit_catalogue FOLDER
 
 FOLDER holds wires.ndjson and core_shapes.ndjson of OpenMagnetics' MAS. The constants are those in
-cmplxmu/wire/_estimates.py and cmplxmu/problem/_cores/shape.py, where those of a PQ core are rounded.
+cmplxmu/wire/_estimates.py and cmplxmu/problem/_cores/plans.py, where those of a PQ core are rounded.
 """
 
 import json

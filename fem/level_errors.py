@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from cmplxmu.window._options import Options
-from cmplxmu.window._solve import _solve_unchecked
+from cmplxmu.window._solve import solve_unchecked
 from fem.accuracy import observables
 from fem.designs import few_turn_design, random_design
 
@@ -26,7 +26,7 @@ def design(family, number):
 
 def unchecked(problem, level="turns"):
     """A result without its warnings, since those need the constants that are to be fitted."""
-    return _solve_unchecked(problem, Options(level))
+    return solve_unchecked(problem, Options(level))
 
 
 def level_errors(family, number, folder: Path):

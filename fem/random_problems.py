@@ -18,7 +18,7 @@ import numpy as np
 import cmplxmu as cm
 from cmplxmu.problem._windings.fit import turn_centres
 from cmplxmu.window import LEVELS
-from cmplxmu.window._results import options_of
+from cmplxmu.window._results import options_of, solution_of
 
 # A problem that takes longer than this has hung, and ends the run with a traceback.
 PATIENCE_S = 120
@@ -211,7 +211,10 @@ def faults(result, seed):
     """The laws of a passive, reciprocal component that a result breaks."""
     random = np.random.default_rng(seed)
     currents = random.normal(size=(len(result.windings), 2)) @ (1, 1j)
-    losses, field = result.losses(currents), result.field(-1, currents)
+    # The solution's own losses are those of small signals, whatever the core's material.
+    points = np.arange(len(result.frequencies))
+    losses = solution_of(result).losses(np.tile(currents, (len(points), 1)), points)
+    field = solution_of(result).field(points[-1], currents)
     power = (currents.conj() @ result.resistance @ currents).real
     matrices = (result.resistance, result.winding_resistance, result.inductance)
     parts = (losses.dc, losses.skin, losses.proximity, losses.core, field.loss_density)

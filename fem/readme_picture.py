@@ -1,4 +1,4 @@
-"""Draw docs/images/turns-beside-strands.png: one inductor with homogenized turns, and with every strand.
+"""Draw the manual's pictures of results: one inductor with its turns and its strands, and a real core.
 
 Run it from the project's root: python fem/readme_picture.py
 """
@@ -19,7 +19,20 @@ VIEW = (4e-3, 15e-3, -8.6e-3, 8.6e-3)  # the window, with a little of the core r
 LOSS_RANGE = (1e4, 1e7)  # W/m^3
 
 
-def main() -> None:
+def save(figure, name):
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format="png")
+    target = ROOT / "docs" / "images" / name
+    Image.open(buffer).convert("RGB").quantize(256).save(target, optimize=True)
+    print(f"{target}: {target.stat().st_size / 1e3:.0f} kB")
+
+
+def real_core():
+    problem = cm.Problem.load(ROOT / "examples/llc.toml").replace(frequencies=[2e4, 1e5, 1e6])
+    return cm.solve(problem).plot({"primary": 2.0, "secondary": -2.6}, 1e5)
+
+
+def turns_beside_strands():
     problem = replace(cm.Problem.load(ROOT / "fem/cases/litz_inductor.toml"), frequencies=(FREQUENCY,))
     (coil,) = problem.windings
     titles = {"turns": "Homogenized turns", "strands": f"All {coil.turns * coil.wire.strands} strands meshed"}
@@ -35,13 +48,9 @@ def main() -> None:
     figure.suptitle(
         f"{coil.turns} turns of {coil.wire} litz beside a gap, 1 A rms at {FREQUENCY / 1e3:g} kHz"
     )
-    buffer = io.BytesIO()
-    figure.savefig(buffer, format="png")
-    target = ROOT / "docs/images/turns-beside-strands.png"
-    target.parent.mkdir(exist_ok=True)
-    Image.open(buffer).convert("RGB").quantize(256).save(target, optimize=True)
-    print(f"{target}: {target.stat().st_size / 1e3:.0f} kB")
+    return figure
 
 
 if __name__ == "__main__":
-    main()
+    save(turns_beside_strands(), "turns-beside-strands.png")
+    save(real_core(), "real-core.png")

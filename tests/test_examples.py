@@ -17,9 +17,7 @@ PROBLEMS = [
 @pytest.mark.parametrize("path", PROBLEMS, ids=lambda path: path.name)
 def test_a_problem_solves_with_no_doubt_of_its_accuracy(path):
     solved = run("solve", path, "--json").json
-    # A core shape always says how it became two-dimensional.
-    expected = ["stand-in-core"] if "shape" in path.read_text(encoding="utf-8") else []
-    assert [warning["code"] for warning in solved["diagnostics"]] == expected
+    assert solved["diagnostics"] == []
     assert (np.linalg.eigvalsh(solved["resistance_ohm"]) > 0).all()
     assert (np.linalg.eigvalsh(solved["inductance_h"]) > 0).all()
 

@@ -15,9 +15,9 @@ from cmplxmu.analytic._comparison import Comparison, ModelResult, first_excess
 from cmplxmu.analytic._estimates import Estimate, Formulas, field_estimate
 from cmplxmu.analytic._notes import Note
 from cmplxmu.problem import Problem, Winding
-from cmplxmu.problem._internal import check_is_problem
+from cmplxmu.problem._internal import check_is_problem, stand_in
 from cmplxmu.window import Result
-from cmplxmu.window._internal import Options, solve_quietly
+from cmplxmu.window._internal import Options, solve_quietly, solve_unchecked
 from cmplxmu.wire import Wire
 
 _SOLUTIONS = {
@@ -60,6 +60,8 @@ def compare(
     grid = _fine_grid(problem)
     reference = solve_quietly(replace(problem, frequencies=tuple(grid.tolist())), _SOLUTIONS[best], report)
     estimators = {name: partial(_solved, name, reference) for name in others}
+    if problem.symmetry == "3d":
+        estimators["stand-in"] = partial(_stand_in, reference)
     estimates, refused = _attempt(estimators | Formulas(reference).estimators(), report)
     issue(reference.diagnostics)
     truth = field_estimate(reference, ())
@@ -92,6 +94,12 @@ def _solved(name: str, reference: Result) -> Estimate:
     result = solve_quietly(reference.problem, _SOLUTIONS[name])
     own = texts(doubt for doubt in result.diagnostics if doubt not in reference.diagnostics)
     return field_estimate(result, tuple(Note("warning", text) for text in own))
+
+
+def _stand_in(reference: Result) -> Estimate:
+    """The round core that an export to a 2-D program has, at the level turns."""
+    note = Note("2-D", "a round core with the same window and turn lengths, as exports for 2-D programs have")
+    return field_estimate(solve_unchecked(stand_in(reference.problem), Options()), (note,))
 
 
 def _attempt(

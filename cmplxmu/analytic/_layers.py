@@ -3,7 +3,9 @@
 import itertools
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 
@@ -11,8 +13,8 @@ from cmplxmu._arrays import Reals
 from cmplxmu._errors import InputError
 from cmplxmu.analytic._notes import Note
 from cmplxmu.analytic._stack import Layer, Stack
-from cmplxmu.problem import Problem
-from cmplxmu.problem._internal import turn_centres
+from cmplxmu.problem import CoreShape, Problem
+from cmplxmu.problem._internal import hole_centres, real_shape, ring_layers, ring_lengths, turn_centres
 from cmplxmu.wire import Wire
 from cmplxmu.wire._internal import least_pitch
 
@@ -46,7 +48,9 @@ def read_stack(problem: Problem) -> tuple[Stack, tuple[Note, ...]]:
     if problem.geometry is not None:
         raise InputError("a geometry file gives no layers or breadth to put into a 1-D model")
     axis, rows = _untangled_rows(problem)
-    if problem.window is not None:
+    if _is_toroid(problem):
+        breadth = 2 * math.pi * _hole_radius(problem)
+    elif problem.window is not None:
         breadth = (problem.window.height, problem.window.width)[axis]
     else:
         ends = [(row.places[0] + row.places[-1] + side * row.span) / 2 for row in rows for side in (-1, 1)]
@@ -54,7 +58,7 @@ def read_stack(problem: Problem) -> tuple[Stack, tuple[Note, ...]]:
     stack = Stack(
         layers=_narrowed([row.layer for row in rows]),
         breadth=breadth,
-        length_slope=2 * math.pi if problem.symmetry == "axisymmetric" and axis == 0 else 0.0,
+        length_slope=2 * math.pi if problem.symmetry != "planar" and axis == 0 else 0.0,
         inner_share=_inner_share(problem) if axis == 0 else 0.5,
         conductor=problem.conductor,
     )
@@ -72,7 +76,7 @@ def read_stack(problem: Problem) -> tuple[Stack, tuple[Note, ...]]:
 
 def _untangled_rows(problem: Problem) -> tuple[int, list[_Row]]:
     """The axis across the layers, and the layers. Windings in separate chambers are stacked along y."""
-    for axis in (0, 1) if len(problem.winding_names) > 1 else (0,):
+    for axis in (0, 1) if len(problem.winding_names) > 1 and not _is_toroid(problem) else (0,):
         rows = _rows(problem, axis)
         if not any(_tangled(a.layer, b.layer) for a, b in itertools.pairwise(rows)):
             return axis, rows
@@ -85,13 +89,41 @@ def _tangled(first: Layer, second: Layer) -> bool:
     return not alike and second.centre - first.centre < reach
 
 
+def _is_toroid(problem: Problem) -> bool:
+    shape = real_shape(problem)
+    return shape is not None and shape.is_toroid
+
+
+def _hole_radius(problem: Problem) -> float:
+    """At which a toroid's turns lie, on average."""
+    shape = cast(CoreShape, real_shape(problem))
+    hole = shape.dimensions["B"] / 2
+    centres = np.concatenate([hole_centres(layers, hole) for layers in ring_layers(problem.windings, shape)])
+    return float(np.hypot(*centres.T).mean())
+
+
+def _turns(problem: Problem) -> Iterator[tuple[Reals, Reals]]:
+    """The centres and the lengths of each section's turns. A toroid's hole is unrolled."""
+    shape = real_shape(problem)
+    if shape is not None and shape.is_toroid:
+        radius = _hole_radius(problem)
+        for layers in ring_layers(problem.windings, shape):
+            centres = [(layer.distance, radius * angle) for layer in layers for angle in layer.angles]
+            yield np.array(centres), ring_lengths(layers, shape)
+        return
+    for section in problem.windings:
+        points = turn_centres(section, problem.core)
+        yield (
+            points,
+            2 * np.pi * points[:, 0] if problem.depth is None else np.full(len(points), problem.depth),
+        )
+
+
 def _rows(problem: Problem, axis: int) -> list[_Row]:
     """The layers in order along `axis`. Sections of one winding and wire may share one."""
     alike: defaultdict[tuple[int, Wire, int], list[Reals]] = defaultdict(list)
     names = problem.winding_names
-    for section in problem.windings:
-        centres = turn_centres(section, problem.core)
-        lengths = 2 * np.pi * centres[:, 0] if problem.depth is None else np.full(len(centres), problem.depth)
+    for section, (centres, lengths) in zip(problem.windings, _turns(problem), strict=True):
         alike[names.index(section.name), section.wire, -1 if section.reverse else 1].append(
             np.column_stack(
                 [centres[:, axis], centres[:, 1 - axis], lengths, lengths * section.length_factor]
@@ -135,7 +167,7 @@ def _inner_share(problem: Problem) -> float:
     if core is None or window is None or not core.gaps:
         return 1.0 if len(problem.winding_names) == 1 else 0.5
     areas = {"centre": core.centre_leg, "outer": core.outer_leg}
-    if problem.symmetry == "axisymmetric":
+    if problem.symmetry != "planar":
         areas["centre"] *= core.centre_leg
         areas["outer"] *= 2 * (core.centre_leg + window.width) + core.outer_leg
     reluctances = [(gap.leg, gap.length / areas[gap.leg]) for gap in core.gaps]
@@ -153,6 +185,8 @@ def _core_notes(problem: Problem, stack: Stack) -> list[Note]:
                 "no core", "nothing keeps the field along the layers; the breadth is taken as the coil's own"
             )
         ]
+    if _is_toroid(problem):
+        return [Note("toroid", "the turns are taken as close all round as they are in the hole")]
     notes = []
     if core.gaps and alone:
         notes.append(Note("gap", "its fringing field crosses the winding, and a 1-D field leaves that out"))

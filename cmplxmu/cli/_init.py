@@ -20,13 +20,13 @@ temperature = 20                 # degrees Celsius
 
 # For an air coil, leave out [core] and [core.shape], and add symmetry = "axisymmetric" above.
 [core]
-mu_r = 2200
-# loss_angle = 0.5               # degrees; it adds the core's loss
+mu_r = 2200                      # or material = "N87"; see `cmplxmu list materials`
+# shape = "ETD 34"               # in place of [core.shape]; see `cmplxmu list shapes`
 gaps = [{ leg = "centre", length = "1 mm", y = "0 mm" }]
 
 [core.shape]                     # the letters of the datasheet's drawing, for one half
 name = "ETD 34"
-family = "etd"                   # or "e", "pq", "rm", "p"
+family = "etd"                   # or "e", "pq", "rm", "efd", "t" and more
 A = "34.2 mm"                    # the overall width
 B = "17.3 mm"                    # the height
 C = "10.8 mm"                    # the depth

@@ -138,7 +138,7 @@ def command(
             Drive.of(result, currents, frequency), waveforms, bool(current) or by_turn, by_turn
         )
         if currents is not None:
-            issue(findings.drive.saturation_doubts())
+            issue(findings.drive.core_doubts())
         stage("preparing the output")
         drawn = Drive.to_draw(result, currents, frequency) if plot or report else None
         if plot is not None and drawn is not None:

@@ -1,5 +1,6 @@
 """From analysis to design: choosing a litz wire, losses under real currents, and scans."""
 
+from cmplxmu.design._gap import GapChoice, find_gap
 from cmplxmu.design._harmonics import WaveformLosses, waveform_losses
 from cmplxmu.design._litz import (
     LitzDesign,
@@ -15,6 +16,7 @@ from cmplxmu.design._litz import (
 from cmplxmu.design._scan import ScanSummary, scan
 
 __all__ = [
+    "GapChoice",
     "LitzDesign",
     "LitzOption",
     "LitzSpec",
@@ -25,6 +27,7 @@ __all__ = [
     "check_construction",
     "choose_litz",
     "design_winding",
+    "find_gap",
     "gap_breadth",
     "scan",
     "waveform_losses",

@@ -35,6 +35,7 @@ from cmplxmu.export._femm import (
 from cmplxmu.export._literals import plain_name
 from cmplxmu.export._material_table import MaterialTable, bound, describe, tabulate
 from cmplxmu.export._seal import is_our_table, is_unchanged, sealed
+from cmplxmu.export._stand_in import distance_notes, in_two_dimensions
 from cmplxmu.material import Material
 from cmplxmu.material._internal import Model
 from cmplxmu.problem import Problem
@@ -89,22 +90,25 @@ class _Job:
         return self.name or "component"
 
     def solved(self, problem: Problem) -> Result:
-        """The problem at the job's frequencies."""
-        return solve(dataclasses.replace(problem, frequencies=tuple(self.frequencies)), model=self.model)
+        """The problem in two dimensions, at the job's frequencies."""
+        flat = in_two_dimensions(problem)
+        return solve(dataclasses.replace(flat, frequencies=tuple(self.frequencies)), model=self.model)
 
     def tables(self, default_name: str | None = None) -> tuple[list[MaterialTable], list[str]]:
         """The materials, and notes on how far they hold."""
         if isinstance(self.source, Material):
             name = plain_name(self.name or default_name or describe(self.source))
             return [tabulate(self.source, self.frequencies, name)], [_UNTUNED]
-        calibration = calibrate(self.solved(self.source), "turns" if self.discs else "block", self.name or "")
+        result = self.solved(self.source)
+        calibration = calibrate(result, "turns" if self.discs else "block", self.name or "")
         error = calibration.resistance_error
         if error > _WARN_RESISTANCE:
             remedy = "" if self.discs else "; --discs gives materials for a disc for each turn"
             warn("export-accuracy", f"with these materials R will be up to {error:.1%} off{remedy}")
         return calibration.tables, [
             f"The materials are tuned to this problem, where they give R within {bound(error)}, for each "
-            "winding alone and with any other shorted. For another geometry, export the wire itself."
+            "winding alone and with any other shorted. For another geometry, export the wire itself.",
+            *distance_notes(self.source, result),
         ]
 
 
@@ -143,7 +147,8 @@ def _whole_problem(job: _Job, problem: Problem, format: Format) -> Document:
             f'--freq "{si(job.frequencies[-1], "Hz")}", or use --format femm-lua for a sweep'
         )
     writer = model_file if format == "femm-model" else sweep_script
-    return writer(job.solved(problem), job.name or "", discs=job.discs)
+    result = job.solved(problem)
+    return writer(result, job.name or "", distance_notes(problem, result), discs=job.discs)
 
 
 def _document(job: _Job, format: Format) -> Document:

@@ -66,6 +66,14 @@ class Lattice:
             return Lattice(self.pitch / 2, 2 * self.spacing, True)
         return Lattice(self.pitch, self.spacing)
 
+    def bend_area(self, radius: float) -> float:
+        """In a ring, the outer side of a turn's own field counts for more than a block's does."""
+        return (
+            self.area * (self.cell_inductance(radius) + 1 / (8 * math.pi))
+            - radius**2 / 4
+            + self.spacing**2 / 12
+        )
+
     def layer_inductance(self, radius: float) -> float:
         """`cell_inductance` for a layer that has no other beside it."""
         ring = math.log(self.pitch / (2 * math.pi * radius)) / (2 * math.pi)

@@ -1,13 +1,24 @@
 """What is to be solved: the core, the windings and where their turns lie."""
 
-from cmplxmu.problem._cores import Core, CoreCatalogue, CoreRegion, CoreShape, Gap, Geometry, Window
+from cmplxmu.problem._cores import (
+    Core,
+    CoreCatalogue,
+    CoreRegion,
+    CoreShape,
+    Gap,
+    Geometry,
+    ShapedCore,
+    Window,
+)
 from cmplxmu.problem._currents import Current, Samples, Sine, Sum, Trapezoid, Triangle, load_samples
+from cmplxmu.problem._materials import CoreMaterial
 from cmplxmu.problem._problem import Problem
 from cmplxmu.problem._windings import Winding
 
 __all__ = [
     "Core",
     "CoreCatalogue",
+    "CoreMaterial",
     "CoreRegion",
     "CoreShape",
     "Current",
@@ -15,6 +26,7 @@ __all__ = [
     "Geometry",
     "Problem",
     "Samples",
+    "ShapedCore",
     "Sine",
     "Sum",
     "Trapezoid",

@@ -13,12 +13,14 @@ from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._inputs import from_text
 from cmplxmu._quantity import log_range
 from cmplxmu._validation import choice_faults, count_faults
-from cmplxmu.problem._cores import Core, Gap, real_core, real_gaps
+from cmplxmu.problem._cores import Core, Gap, ShapedCore, real_core, real_gaps
 from cmplxmu.problem._windings import Winding
-from cmplxmu.wire import Conductor, Wire
-from cmplxmu.wire._internal import as_conductor, as_wire, metal_and_temperature
+from cmplxmu.wire import Conductor, WireCatalogue
+from cmplxmu.wire._internal import as_conductor, as_wire, find_wire, metal_and_temperature
 
-CORE_KEYS = ("gap", "gaps", "mu_r", "loss_angle")
+_MADE_OF = ("mu_r", "loss_angle", "material")
+_OF_A_SHAPE = ("shape", "stacks")
+CORE_KEYS = ("gap", "gaps", *_MADE_OF, *_OF_A_SHAPE)
 _WIRE_KEYS = ("outer_diameter", "serving")
 SECTION_KEYS = (*(each.name for each in fields(Winding) if each.name != "name"), *_WIRE_KEYS)
 # These would put all sections of a winding in one place, or multiply its turns.
@@ -54,12 +56,18 @@ def changed_core(core: Core | None, changes: Mapping[str, Any]) -> Core:
     elif "gap" in changes:
         length = from_text("gap", changes["gap"], "m")
         gaps = tuple(replace(gap, length=length) for gap in gaps or [Gap("centre", 0.0)])
-    mu_r = changes.get("mu_r", core.mu_r)
-    loss_angle = changes.get("loss_angle", core.loss_angle)
+    for key in _OF_A_SHAPE:
+        if key in changes and not isinstance(core, ShapedCore):
+            text = (
+                f"{key} belongs to a real core, and this one is in two dimensions; give a ShapedCore as core"
+            )
+            raise InputError(text, code="conflict", place=key)
+    others = {key: changes[key] for key in (*_MADE_OF, *_OF_A_SHAPE) if key in changes}
     if real is None:
-        return replace(core, mu_r=mu_r, loss_angle=loss_angle, gaps=gaps)
+        return replace(core, gaps=gaps, **others)
     with recording_warnings():  # that it is a stand-in was said when it was first made
-        return real.shape.core(mu_r, loss_angle, gaps)
+        model = real.shape.core(core.mu_r, core.loss_angle, gaps)
+        return replace(replace(model, material=core.material), **others)
 
 
 def _chosen(sections: Sequence[Winding], winding: object, changes: Mapping[str, Any]) -> list[int]:
@@ -87,7 +95,11 @@ def _chosen(sections: Sequence[Winding], winding: object, changes: Mapping[str, 
 def _changed_section(section: Winding, changes: Mapping[str, Any]) -> Winding:
     sizes = {key: changes[key] for key in _WIRE_KEYS if key in changes}
     wire = changes.get("wire", section.wire)
-    wire = Wire.parse(wire, **sizes) if isinstance(wire, str) else replace(as_wire(wire), **sizes)
+    wire = (
+        find_wire(WireCatalogue.load(), wire, **sizes)
+        if isinstance(wire, str)
+        else replace(as_wire(wire), **sizes)
+    )
     others = {key: value for key, value in changes.items() if key not in _WIRE_KEYS}
     if "x" in changes:
         others.setdefault("clearance", None)

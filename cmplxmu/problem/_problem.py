@@ -23,10 +23,20 @@ from cmplxmu.problem._changes import (
     changed_sections,
     redivided,
 )
-from cmplxmu.problem._cores import SYMMETRIES, Core, Geometry, Window
+from cmplxmu.problem._cores import (
+    SYMMETRIES,
+    Core,
+    Geometry,
+    ShapedCore,
+    Window,
+    is_as_made,
+    planar_core,
+    stand_in_core,
+    whole_shape,
+)
 from cmplxmu.problem._currents import Current
 from cmplxmu.problem._read import load_problem, read_tables
-from cmplxmu.problem._windings import Winding, fit_faults, is_unnamed, labels
+from cmplxmu.problem._windings import Winding, fit_faults, is_unnamed, labels, ring_faults
 from cmplxmu.problem._write import write_problem
 from cmplxmu.wire import Conductor
 from cmplxmu.wire._internal import as_conductor
@@ -34,13 +44,14 @@ from cmplxmu.wire._internal import as_conductor
 
 @dataclass(frozen=True, kw_only=True)
 class Problem:
-    """A wound component in two dimensions, in SI units. One that cannot be built is refused.
+    """A wound component, in SI units. One that cannot be built is refused.
 
     Attributes:
-        symmetry: `axisymmetric` about x = 0, or `planar` with A = 0 on the mirror plane x = 0.
+        symmetry: `axisymmetric` about x = 0, or `planar` with A = 0 on the mirror plane x = 0. The default,
+            `3d`, is for a `ShapedCore`; with one of the other two, that becomes a core in two dimensions.
         frequencies: in hertz.
         windings: the sections of all windings.
-        core: with `window`; leave both out for an air coil.
+        core: a `ShapedCore`, or a `Core` with a `window`. Leave both out for an air coil.
         window: the opening in the core.
         geometry: a gmsh file, in place of `core` and `window`.
         depth: planar only: the conductor length of one turn.
@@ -55,7 +66,7 @@ class Problem:
     (10000.0, 1000000.0)
     """
 
-    symmetry: Literal["axisymmetric", "planar"]
+    symmetry: Literal["axisymmetric", "planar", "3d"] = "3d"
     frequencies: tuple[float, ...]
     windings: tuple[Winding, ...]
     core: Core | None = None
@@ -75,6 +86,7 @@ class Problem:
         )
         take_quantities(self, depth="m", boundary_radius="m")
         raise_faults(self._kind_faults())
+        self._take_shape(_replaced)
         raise_faults(
             [
                 *self._size_faults(),
@@ -83,7 +95,9 @@ class Problem:
                 *self._current_faults(),
             ]
         )
-        if self.geometry is None:
+        if isinstance(self.core, ShapedCore) and self.core.shape.is_toroid:
+            raise_faults(ring_faults(self.windings, self.core.shape))
+        elif self.geometry is None:
             raise_faults(fit_faults(self.windings, self.core, self.window, self.boundary_radius))
         if self._unnamed > max(1, _replaced._unnamed if _replaced else 0):
             warn(
@@ -92,6 +106,23 @@ class Problem:
                 "give each its own name, or the same name if that is meant",
                 "winding",
             )
+
+    def _take_shape(self, old: "Problem | None") -> None:
+        """A shape gives the window. What only a core in two dimensions can have makes it into one."""
+        core = self.core
+        if not isinstance(core, ShapedCore):
+            if self.symmetry == "3d" and old is not None:
+                set_fields(self, symmetry="axisymmetric")
+            return
+        shape = whole_shape(core)
+        had_own_window = old is not None and isinstance(old.core, ShapedCore) and self.window == old.window
+        if self.window is None or had_own_window:
+            set_fields(self, window=shape.window)
+        is_real = is_as_made(core) and self.window == shape.window and self.boundary_radius is None
+        if self.symmetry == "planar":
+            set_fields(self, core=planar_core(core, self.depth))
+        elif self.symmetry == "axisymmetric" or (self.symmetry == "3d" and not is_real):
+            set_fields(self, symmetry="axisymmetric", core=stand_in_core(core))
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:
@@ -124,9 +155,10 @@ class Problem:
         Args:
             winding: the name of the winding to change, if there are several; or a section's number from 1.
             changes: any attribute of the problem; `points`, for a range of `frequencies`; `temperature` in
-                degrees Celsius; the core's `mu_r`, `loss_angle` and `gaps`; `gap`, the length of every gap,
-                or of a new one in the centre leg; any attribute of a `Winding` but its name; and its wire's
-                `outer_diameter` and `serving`. A new `wire` keeps nothing of the old one.
+                degrees Celsius; the core's `shape`, `stacks`, `material`, `mu_r`, `loss_angle` and `gaps`;
+                `gap`, the length of every gap, or of a new one in the centre leg; any attribute of a
+                `Winding` but its name; and its wire's `outer_diameter` and `serving`. A new `wire` keeps
+                nothing of the old one.
 
         >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
         >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
@@ -197,8 +229,12 @@ class Problem:
         yield from choice_faults("symmetry", self.symmetry, SYMMETRIES)
         if self.symmetry == "planar" and self.depth is None:
             yield Diagnostic("missing-key", "a planar problem needs depth, the conductor length of one turn")
-        if self.symmetry == "axisymmetric" and self.depth is not None:
-            text = "depth has no meaning in an axisymmetric problem; leave it out"
+        if self.symmetry == "3d" and not isinstance(self.core, ShapedCore):
+            text = 'only a core with a shape is solved in 3-D; give symmetry = "axisymmetric" or "planar"'
+            yield Diagnostic("missing-key", text, "symmetry")
+        if self.symmetry in ("axisymmetric", "3d") and self.depth is not None:
+            kind = "a 3-D" if self.symmetry == "3d" else "an axisymmetric"
+            text = f"depth has no meaning in {kind} problem; leave it out"
             yield Diagnostic("conflict", text, "depth")
         for name, length in (("depth", self.depth), ("boundary_radius", self.boundary_radius)):
             if length is not None:
@@ -211,19 +247,17 @@ class Problem:
         if self.geometry is not None and (self.core or self.window or self.boundary_radius):
             text = "geometry replaces core, window and boundary_radius; leave them out"
             yield Diagnostic("conflict", text, "geometry")
+        is_toroid = isinstance(self.core, ShapedCore) and self.core.shape.is_toroid
         for index, section in enumerate(self.windings):
+            if (section.angle, section.span) != (0, 360) and not is_toroid:
+                text = "angle and span place turns on a toroid, and the core is none; leave them out"
+                yield Diagnostic("conflict", text, section_place(index, "angle" if section.angle else "span"))
             if self.geometry is not None and section.group is None:
                 text = f"winding {section.name!r} needs group, the physical group that it fills"
                 yield Diagnostic("missing-key", text, section_place(index))
             if self.geometry is None and section.group is not None:
                 text = f"winding {section.name!r} names a group, but there is no geometry file"
                 yield Diagnostic("conflict", text, section_place(index))
-
-
-def has_core_loss(problem: Problem) -> bool:
-    """Whether any core in the problem has a loss angle."""
-    cores = problem.geometry.cores if problem.geometry else (problem.core,) if problem.core else ()
-    return any(core.loss_angle > 0 for core in cores)
 
 
 def build_problem(document: Mapping[str, Any], folder: str | os.PathLike[str]) -> Problem:

@@ -1,5 +1,6 @@
 """Writing a problem file that reads back equal. Lengths are written in millimetres, to the last digit."""
 
+import contextlib
 import tempfile
 import zlib
 from collections.abc import Callable, Collection, Mapping
@@ -14,8 +15,9 @@ from cmplxmu._diagnostics import recording_warnings
 from cmplxmu._errors import InputError
 from cmplxmu._files import replacing, write_bytes
 from cmplxmu._quantity import length_text
-from cmplxmu.problem._cores import Core, Geometry, Window, real_core
+from cmplxmu.problem._cores import Core, Gap, Geometry, ShapedCore, Window, is_placed, real_core
 from cmplxmu.problem._currents import Current, Samples, Sine, Sum, Trapezoid, Triangle
+from cmplxmu.problem._materials import CoreMaterial, material_record
 from cmplxmu.problem._read import FORMAT
 from cmplxmu.problem._windings import Winding
 from cmplxmu.wire import Wire
@@ -45,6 +47,11 @@ def _plain(table: _Table, lengths: Collection[str] = ()) -> _Table:
     }
 
 
+def _gap(gap: Gap) -> _Table:
+    place = {"y": length_text(gap.y)} if is_placed(gap) else {}
+    return {"leg": gap.leg, "length": length_text(gap.length), **place}
+
+
 class _Writer:
     """The tables of a problem's `parts`, for a file at `path`. `records` gets the files that go beside it."""
 
@@ -62,6 +69,8 @@ class _Writer:
         }
         document = {"format": FORMAT, "symmetry": parts["symmetry"], **sizes, **self._metal()}
         document["frequencies"] = list(parts["frequencies"])
+        if parts["symmetry"] == "3d":
+            del document["symmetry"]
         if parts["geometry"] is not None:
             document["geometry"] = self._geometry(parts["geometry"])
         if parts["core"] is not None:
@@ -89,15 +98,35 @@ class _Writer:
 
     def _core_and_window(self, core: Core, window: Window) -> _Table:
         legs = ("centre_leg", "outer_leg", "yoke")
-        gaps = [
-            _plain(_given(gap), ("length", "y")) for gap in (self._real.gaps if self._real else core.gaps)
+        shape = core.shape if isinstance(core, ShapedCore) else self._real and self._real.shape
+        left_out = [
+            "shape",
+            "gaps",
+            "material",
+            *(legs if shape else ()),
+            *(["mu_r"] if core.material else []),
         ]
-        table = _plain(_given(core, leave_out=legs if self._real else ()), legs) | {"gaps": gaps}
-        if self._real is None:
-            return {"window": _plain(_given(window), ("width", "height")), "core": table}
-        shape = self._real.shape
-        sizes = {letter: length_text(size) for letter, size in shape.dimensions.items()}
-        return {"core": table | {"shape": {"name": shape.name, "family": shape.family, **sizes}}}
+        table = _plain(_given(core, leave_out=left_out), legs)
+        table["gaps"] = [_gap(gap) for gap in (self._real.gaps if self._real else core.gaps)]
+        document = {} if shape else {"window": _plain(_given(window), ("width", "height"))}
+        if core.material:
+            table["material"] = core.material.name
+            document |= self._catalogue(core.material)
+        if shape:
+            sizes = {letter: length_text(size) for letter, size in shape.dimensions.items()}
+            subtype = {"subtype": shape.subtype} if shape.subtype else {}
+            table["shape"] = {"name": shape.name, "family": shape.family, **subtype, **sizes}
+        return document | {"core": table}
+
+    def _catalogue(self, material: CoreMaterial) -> _Table:
+        """A material that is not built in goes into a file of its own."""
+        with contextlib.suppress(InputError):
+            if CoreMaterial.named(material.name) == material:
+                return {}
+        content = f"{material_record(material)}\n".encode()
+        name = f"{self._path.stem}-material-{zlib.crc32(content):08x}.ndjson"
+        self.records[name] = content
+        return {"catalogues": [name]}
 
     def _section(self, section: Winding) -> _Table:
         wire = section.wire

@@ -4,21 +4,25 @@ import cmath
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Literal, Self
 
 import numpy as np
 
-from cmplxmu._arrays import Complexes
+from cmplxmu._arrays import Complexes, Reals
 from cmplxmu._diagnostics import Diagnostic, recording_warnings
 from cmplxmu._display import si
 from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._inputs import from_text
 from cmplxmu._validation import choice_faults
 from cmplxmu.design._internal import main_harmonic
+from cmplxmu.problem._internal import core_data
 from cmplxmu.window._internal import (
+    core_doubts,
+    losses_at,
     parse_phasor,
     rms_phasors,
-    saturation_doubts,
+    saturation_at,
     sine_instants,
     solution_of,
     solve_again,
@@ -102,23 +106,34 @@ class Drive:
     @property
     def power(self) -> float:
         """The whole loss in watts at the chosen frequency."""
-        phasors = self.phasors[self.index]
-        return float((phasors.conj() @ self.result.resistance[self.index] @ phasors).real)
+        return float(losses_at(self.result, self.phasors[[self.index]], np.array([self.index])).total[0])
 
-    def saturation_doubts(self) -> list[Diagnostic]:
-        """If no real core could carry these currents at the chosen frequency."""
-        return saturation_doubts(
-            solution_of(self.result), self.index, sine_instants(self.phasors[self.index])
-        )
+    def core_doubts(self) -> list[Diagnostic]:
+        """If the core could not carry these currents, or its loss under them is not known."""
+        if core_data(self.result.problem):
+            return core_doubts(self.result, self.phasors, self.losses(), if_aiding=False)
+        return saturation_at(self.result, self.index, sine_instants(self.phasors[self.index]))
 
     def losses(self) -> "Losses":
         """The losses at every frequency."""
-        with recording_warnings():  # `saturation_doubts` has them, for the chosen frequency
-            return self.result.losses(dict(zip(self.result.windings, self.phasors.T, strict=True)))
+        return self._losses
+
+    @cached_property
+    def _losses(self) -> "Losses":
+        with recording_warnings():  # `core_doubts` has them
+            return self.result.losses(self._by_name)
+
+    @property
+    def _by_name(self) -> dict[str, Complexes]:
+        return dict(zip(self.result.windings, self.phasors.T, strict=True))
+
+    def flux_density(self) -> dict[str, Reals]:
+        """The peak in each part of the core, at every frequency."""
+        return self.result.flux_density(self._by_name)
 
     def field(self) -> "Field":
         """The field at the chosen frequency."""
-        return self.result.field(self.index, self.phasors[self.index].tolist())
+        return solution_of(self.result).field(self.index, self.phasors[self.index])
 
     def __str__(self) -> str:
         """What each winding carries, such as `1 A rms in primary, secondary shorted`."""

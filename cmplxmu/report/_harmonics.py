@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cmplxmu._display import si
+from cmplxmu.report._core import core_loss_note, flux_density_notes
 from cmplxmu.report._tables import MISSING, Column, Table, numbers, quantities
 
 if TYPE_CHECKING:
@@ -29,6 +30,7 @@ def waveform_fields(losses: "WaveformLosses") -> dict[str, object]:
         "total_w": losses.total,
         "truncated_w": losses.truncated,
         "sfd_w": losses.sfd,
+        "flux_density_t": dict(losses.flux_density),
         "harmonics": {
             "frequency_hz": losses.frequencies,
             "current_rms_a": abs(losses.phasors),
@@ -40,8 +42,14 @@ def waveform_fields(losses: "WaveformLosses") -> dict[str, object]:
 
 
 def waveform_tables(losses: "WaveformLosses") -> list[Table]:
-    """The loss by winding, and by harmonic."""
-    return [_by_winding(losses), _by_harmonic(losses)]
+    """The loss by winding and by harmonic, and the core's flux density."""
+    tables = [_by_winding(losses), _by_harmonic(losses)]
+    if losses.flux_density:
+        columns = [
+            Column(part.capitalize(), quantities([tesla], "T")) for part, tesla in losses.flux_density.items()
+        ]
+        tables.append(Table("Peak flux density, dc included", columns, flux_density_notes(losses.problem)))
+    return tables
 
 
 def _by_winding(losses: "WaveformLosses") -> Table:
@@ -67,7 +75,15 @@ def _by_winding(losses: "WaveformLosses") -> Table:
         if core > 0
         else "; no core loss is counted."
     )
-    return Table("Loss under the windings' currents", columns, [total, _sfd_note(losses.sfd, copper)])
+    return Table(
+        "Loss under the windings' currents",
+        columns,
+        [
+            total,
+            *([core_loss_note(losses.problem, "the iGSE")] if core > 0 else []),
+            _sfd_note(losses.sfd, copper),
+        ],
+    )
 
 
 def _sfd_note(estimate: float, copper: float) -> str:

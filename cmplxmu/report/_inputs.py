@@ -1,8 +1,9 @@
 """A problem's inputs as tables."""
 
 from cmplxmu._display import mm, si
-from cmplxmu.problem import Core, Geometry, Problem, Winding, Window
-from cmplxmu.problem._internal import pitches
+from cmplxmu.problem import Core, Geometry, Problem, ShapedCore, Winding, Window
+from cmplxmu.problem._internal import pitches, real_shape, ring_layers
+from cmplxmu.report._core import material_text, shape_text
 from cmplxmu.report._tables import Column, Table
 
 
@@ -19,7 +20,9 @@ def input_tables(problem: Problem) -> list[Table]:
         rows |= _geometry_rows(problem.geometry)
     else:
         rows |= (
-            _core_rows(problem.core, problem.window) if problem.core and problem.window else {"Core": "none"}
+            _core_rows(problem, problem.core, problem.window)
+            if problem.core and problem.window
+            else {"Core": "none"}
         )
         rows["Boundary"] = (
             f"A = 0 at {mm(problem.boundary_radius)}" if problem.boundary_radius else "open air"
@@ -31,6 +34,14 @@ def input_tables(problem: Problem) -> list[Table]:
                 f"{si(current.total_rms, 'A')} rms, with {si(current.mean, 'A')} dc"
             )
     sections = [_section_cells(section) for section in problem.windings]
+    if (shape := real_shape(problem)) and shape.is_toroid:
+        for cells, section, layers in zip(
+            sections, problem.windings, ring_layers(problem.windings, shape), strict=True
+        ):
+            cells["Layout"] = (
+                f"layers of {', '.join(str(len(layer.angles)) for layer in layers)} turns, "
+                f"over {section.span:g} degrees about {section.angle:g}"
+            )
     return [
         Table(
             "Component",
@@ -46,11 +57,18 @@ def _core_material(mu_r: float, loss_angle: float) -> str:
     return f"mu_r = {mu_r:g}, " + (f"loss angle {loss_angle:g} deg" if loss_angle else "no loss")
 
 
-def _core_rows(core: Core, window: Window) -> dict[str, str]:
-    return {
+def _core_rows(problem: Problem, core: Core, window: Window) -> dict[str, str]:
+    rows = {
         "Window": f"{mm(window.width)} wide, {mm(window.height)} high",
         "Core": f"centre leg {mm(core.centre_leg)}, outer leg {mm(core.outer_leg)}, yoke {mm(core.yoke)}",
-        "Core material": _core_material(core.mu_r, core.loss_angle),
+    }
+    if isinstance(core, ShapedCore):
+        rows["Core"] = f"{core.stacks} x " * (core.stacks > 1) + shape_text(core.shape)
+        if core.shape.is_toroid:
+            del rows["Window"]
+    return {
+        **rows,
+        "Core material": material_text(problem) or _core_material(core.mu_r, core.loss_angle),
     } | {
         f"Gap {number}": f"{mm(gap.length)} in the {gap.leg} leg, at y = {mm(gap.y)}"
         for number, gap in enumerate(core.gaps, 1)

@@ -14,6 +14,7 @@ from cmplxmu.report._design import (
 from cmplxmu.report._drive import Drive, SineCurrents, current_faults, find_frequency
 from cmplxmu.report._figures import check_output, save_figure
 from cmplxmu.report._harmonics import waveform_fields, waveform_tables
+from cmplxmu.report._listing import listing_fields, listing_table
 from cmplxmu.report._losses import loss_fields, loss_tables
 from cmplxmu.report._material import material_description, material_fields, material_tables
 from cmplxmu.report._page import PAGE_SUFFIXES, page
@@ -41,6 +42,8 @@ __all__ = [
     "design_tables",
     "drive_figure",
     "find_frequency",
+    "listing_fields",
+    "listing_table",
     "loss_fields",
     "loss_tables",
     "material_description",

@@ -7,6 +7,7 @@ import numpy as np
 from cmplxmu._arrays import Reals
 from cmplxmu._display import si
 from cmplxmu.problem._internal import has_core_loss
+from cmplxmu.report._core import core_loss_note, flux_density_notes
 from cmplxmu.report._drive import Drive
 from cmplxmu.report._result import frequency_column
 from cmplxmu.report._tables import Column, Table, numbers, quantities
@@ -26,6 +27,7 @@ def loss_fields(drive: Drive, *, by_turn: bool) -> dict[str, object]:
         "winding_w": losses.by_winding,
         "core_w": losses.core,
         "total_w": losses.total,
+        "flux_density_t": drive.flux_density(),
     }
     if by_turn:
         fields["turns"] = {
@@ -51,12 +53,16 @@ def loss_tables(drive: Drive, *, by_turn: bool) -> list[Table]:
         tables.append(Table(f"Loss in {name}, for {drive}", columns))
     if len(result.windings) > 1 or has_core_loss(result.problem):
         parts = {kind: watts.sum(axis=1) for kind, watts in kinds.items()} | {"core": losses.core}
-        notes = (
-            []
-            if has_core_loss(result.problem)
-            else ["No core loss is modelled: the problem has no loss_angle."]
+        tables.append(
+            Table(
+                "Loss in the whole component",
+                [frequency, *_kind_columns(parts)],
+                [core_loss_note(result.problem)],
+            )
         )
-        tables.append(Table("Loss in the whole component", [frequency, *_kind_columns(parts)], notes))
+    if peaks := drive.flux_density():
+        columns = [Column(part.capitalize(), quantities(tesla, "T")) for part, tesla in peaks.items()]
+        tables.append(Table("Peak flux density", [frequency, *columns], flux_density_notes(result.problem)))
     return [*tables, _turn_table(drive, losses)] if by_turn else tables
 
 

@@ -10,6 +10,7 @@ from cmplxmu.report._comparison_figure import comparison_figure
 from cmplxmu.report._design import design_figure
 from cmplxmu.report._field import add_loss_bar, draw_field
 from cmplxmu.report._figures import frequency_axis, new_figure, plain_log_ticks, style_axes
+from cmplxmu.report._solid import draw_solid
 from cmplxmu.report._sweep import result_figure
 from cmplxmu.window import Field, Losses
 
@@ -29,7 +30,12 @@ _DECADES_SHOWN = 5
 
 
 def field_figure(field: Field) -> "Figure":
-    """Flux lines over the loss density."""
+    """Flux lines over the loss density; or a real core in plan and in section."""
+    if field.solid is not None:
+        figure = new_figure(7.0, 7.5)
+        draw_solid(figure, field.solid.views())
+        figure.suptitle(f"The field at {si(field.frequency, 'Hz')}")
+        return figure
     figure = new_figure(6.0, 6.5)
     axes = figure.subplots()
     add_loss_bar(axes, draw_field(axes, field))

@@ -7,6 +7,7 @@ import numpy as np
 
 from cmplxmu._display import si
 from cmplxmu.problem._internal import has_core_loss
+from cmplxmu.report._core import core_description, core_fields, wire_fields
 from cmplxmu.report._tables import Column, Table, numbers, quantities
 
 if TYPE_CHECKING:
@@ -30,6 +31,9 @@ def result_fields(result: "Result") -> dict[str, object]:
         "coupling": result.coupling,
         "short_circuit_resistance_ohm": resistance,
         "leakage_inductance_h": leakage,
+        "symmetry": result.problem.symmetry,
+        "core": core_fields(result.problem),
+        "wires": wire_fields(result.problem),
         "level": result.level,
         "model": result.model,
         "resolve": result.resolve,
@@ -40,11 +44,11 @@ def result_fields(result: "Result") -> dict[str, object]:
 
 
 def run_description(result: "Result") -> str:
-    """How the result was reached, in a sentence."""
+    """How the result was reached, in a sentence or two."""
     return (
-        f"Level {level_description(result)}, {result.model} model, {result.unknowns:,} unknowns, "
-        f"solved in {result.seconds:.2f} s."
-    )
+        f"{core_description(result.problem)} Level {level_description(result)}, {result.model} model, "
+        f"{result.unknowns:,} unknowns, solved in {result.seconds:.2f} s."
+    ).lstrip()
 
 
 def level_description(result: "Result") -> str:

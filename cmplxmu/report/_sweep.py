@@ -14,15 +14,17 @@ from cmplxmu.report._drive import Drive, SineCurrents
 from cmplxmu.report._field import add_loss_bar, draw_field
 from cmplxmu.report._figures import MOST_MARKERS, OHM, frequency_axis, label, new_figure, plain_log_ticks
 from cmplxmu.report._result import level_description
+from cmplxmu.report._solid import draw_solid
 from cmplxmu.window._internal import solve_again
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+    from matplotlib.figure import Figure, FigureBase
 
     from cmplxmu.window import Field, Result
 
 _WINDOW_POINTS = 330  # about the height of the window on the page
+_SOLID_INCHES = 7.0
 _MOST_IN_LEGEND = 10
 _CLOSE_POINTS = 1.2  # the ratio of frequencies between which a line may be straight
 _MOST_POINTS = 200
@@ -61,16 +63,36 @@ def _smoothed(result: "Result") -> "Result":
 def drive_figure(result: "Result", drive: Drive) -> "Figure":
     """`result_figure`, with the field of this drive."""
     field = _with_margin(drive.field(), 0.02 if result.problem.core or result.problem.geometry else 0.3)
+    has_sweep = np.count_nonzero(np.unique(result.frequencies)) > 1
+    if field.solid is not None:
+        figure = new_figure(_SOLID_INCHES + 5.2 * has_sweep, 7.5)
+        part: FigureBase = figure
+        if has_sweep:
+            halves = figure.add_gridspec(1, 2, width_ratios=(5.2, _SOLID_INCHES))
+            sweep = figure.add_subfigure(halves[0])
+            part = figure.add_subfigure(halves[1])
+            _draw_sweep(list(sweep.subplots(_rows(result), 1)), result, drive)
+        draw_solid(part, field.solid.views(), result.windings)
+        part.suptitle(_caption(drive, 70), fontsize="medium")
+        return figure
     x0, x1, y0, y1 = field.extent
     window_width = float(np.clip(5.5 * (x1 - x0) / (y1 - y0), 2.6, 7.5))  # inches
-    if np.count_nonzero(np.unique(result.frequencies)) < 2:
+    if not has_sweep:
         figure = new_figure(window_width + 2.6, 6.5)
         _draw_window(figure.subplots(), drive, field)
         return figure
     figure = new_figure(window_width + 7.6, 6.5)
-    rows = 2 if len(result.windings) == 1 else 3
-    grid = figure.add_gridspec(rows, 2, wspace=0.05, width_ratios=(4.8, window_width))
-    panels = [figure.add_subplot(grid[row, 0]) for row in range(grid.nrows)]
+    grid = figure.add_gridspec(_rows(result), 2, wspace=0.05, width_ratios=(4.8, window_width))
+    _draw_sweep([figure.add_subplot(grid[row, 0]) for row in range(grid.nrows)], result, drive)
+    _draw_window(figure.add_subplot(grid[:, 1]), drive, field)
+    return figure
+
+
+def _rows(result: "Result") -> int:
+    return 2 if len(result.windings) == 1 else 3
+
+
+def _draw_sweep(panels: list["Axes"], result: "Result", drive: Drive) -> None:
     smooth = _smoothed(result)
     for axes, draw in zip(panels, (_draw_resistance, _draw_inductance, _draw_leakage), strict=False):
         draw(axes, smooth)
@@ -81,9 +103,7 @@ def drive_figure(result: "Result", drive: Drive) -> "Figure":
             axes.set_xlabel("")
             axes.tick_params(labelbottom=False)
         _add_legend(axes)
-    figure.align_ylabels(panels)
-    _draw_window(figure.add_subplot(grid[:, 1]), drive, field)
-    return figure
+    panels[0].figure.align_ylabels(panels)
 
 
 def _with_margin(field: "Field", share: float) -> "Field":
@@ -206,7 +226,11 @@ def _draw_window(axes: "Axes", drive: Drive, field: "Field") -> None:
             fontsize="small",
             handletextpad=0.1,
         )
+    axes.set_title(_caption(drive, 42), fontsize="medium")
+
+
+def _caption(drive: Drive, width: int) -> str:
     lines = [f"{si(drive.power, 'W')} lost at {si(drive.frequency, 'Hz')}"]
-    for phrase in (drive.origin, str(drive), f"level {level_description(result)}"):
-        lines += textwrap.wrap(phrase, 42, max_lines=3, placeholder=" ...")
-    axes.set_title("\n".join(label(line, 60) for line in lines), fontsize="medium")
+    for phrase in (drive.origin, str(drive), f"level {level_description(drive.result)}"):
+        lines += textwrap.wrap(phrase, width, max_lines=3, placeholder=" ...")
+    return "\n".join(label(line, width + 18) for line in lines)

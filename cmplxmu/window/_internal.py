@@ -2,31 +2,50 @@
 
 from cmplxmu.window._options import Level, Options
 from cmplxmu.window._results import (
+    Cells,
+    CoreField,
+    View,
+    by_part,
+    core_doubts,
+    loss_range_doubts,
+    losses_at,
+    options_of,
     own_and_shorted,
     parse_phasor,
+    peaks_over_time,
     rms_phasors,
-    saturation_doubts,
+    saturation_at,
     section_materials,
     shorted_change,
     sine_instants,
     solution_of,
     to_impedance,
 )
-from cmplxmu.window._solve import field_products, solve_again, solve_quietly
+from cmplxmu.window._solve import field_products, solve_again, solve_quietly, solve_unchecked
 
 __all__ = [
+    "Cells",
+    "CoreField",
     "Level",
     "Options",
+    "View",
+    "by_part",
+    "core_doubts",
     "field_products",
+    "loss_range_doubts",
+    "losses_at",
+    "options_of",
     "own_and_shorted",
     "parse_phasor",
+    "peaks_over_time",
     "rms_phasors",
-    "saturation_doubts",
+    "saturation_at",
     "section_materials",
     "shorted_change",
     "sine_instants",
     "solution_of",
     "solve_again",
     "solve_quietly",
+    "solve_unchecked",
     "to_impedance",
 ]

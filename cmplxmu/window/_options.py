@@ -11,6 +11,7 @@ from cmplxmu._limits import MAX_MATRIX_ENTRIES, MAX_RESOLVED_STRANDS
 from cmplxmu._validation import choice_faults
 from cmplxmu.material._internal import MODELS, Model
 from cmplxmu.problem import Problem
+from cmplxmu.problem._internal import curie_faults
 
 Level = Literal["turns", "block", "strands"]
 LEVELS = ("turns", "block", "strands")
@@ -38,7 +39,9 @@ class Options:
         faults = choice_faults("level", self.level, LEVELS) + choice_faults("model", self.model, MODELS)
         for name in self.resolve:
             faults += choice_faults("the winding to resolve", name, problem.winding_names)
-        raise_faults([*faults, *self._size_faults(problem), *self._packing_faults(problem)])
+        raise_faults(
+            [*faults, *self._size_faults(problem), *self._packing_faults(problem), *curie_faults(problem)]
+        )
 
     def _size_faults(self, problem: Problem) -> Iterator[Diagnostic]:
         resolved = [problem.windings[index] for index in self.resolved(problem)]

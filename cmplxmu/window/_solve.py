@@ -71,13 +71,14 @@ def solve_quietly(problem: Problem, options: Options, progress: Progress | None 
     placement = place(problem, options)
     solution = back_end(placement, progress or _no_progress)
     result = _connect(placement, solution)
-    diagnostics = check(result, placement, _solve_unchecked)
+    diagnostics = check(result, placement, solve_unchecked)
     return replace(
         result, diagnostics=diagnostics, warnings=texts(diagnostics), seconds=time.perf_counter() - start
     )
 
 
-def _solve_unchecked(problem: Problem, options: Options) -> Result:
+def solve_unchecked(problem: Problem, options: Options) -> Result:
+    """`solve_quietly`, without looking for anything to warn of."""
     from cmplxmu.window._outline import place
 
     placement = place(problem, options)
@@ -85,7 +86,11 @@ def _solve_unchecked(problem: Problem, options: Options) -> Result:
 
 
 def _back_end(problem: Problem) -> "BackEnd":
-    """The solver for a problem. Both symmetries are two-dimensional."""
+    """The solver for a problem."""
+    if problem.symmetry == "3d":
+        from cmplxmu.window._space import solve_in_space
+
+        return solve_in_space
     from cmplxmu.window._plane import solve_in_plane
 
     return solve_in_plane
@@ -126,7 +131,7 @@ def _connect(placement: "Placement", solution: Solution) -> Result:
 
 def solve_again(result: Result, frequencies: Iterable[float]) -> Result:
     """The same problem in the same way at other frequencies, with no checks."""
-    return _solve_unchecked(replace(result.problem, frequencies=tuple(frequencies)), options_of(result))
+    return solve_unchecked(replace(result.problem, frequencies=tuple(frequencies)), options_of(result))
 
 
 def field_products(problem: Problem) -> tuple[Reals, Reals, Integers]:

@@ -1,17 +1,30 @@
 """Wires from MAS catalogue files."""
 
+import contextlib
 import math
 import os
 from collections.abc import Mapping
 from dataclasses import replace
 from types import MappingProxyType
-from typing import Self
+from typing import Self, cast
 
 from cmplxmu._display import mm
-from cmplxmu._errors import InputError, reworded
-from cmplxmu._formats.mas import Catalogue, Fields, Index, Record, dimension, read_records, required_dimension
+from cmplxmu._errors import DependencyError, InputError, raise_faults, reworded
+from cmplxmu._formats.mas import (
+    Catalogue,
+    Fields,
+    Index,
+    Record,
+    dimension,
+    find_in_either,
+    is_material,
+    is_shape,
+    matching,
+    read_records,
+    required_dimension,
+)
 from cmplxmu._text import plain, quoted
-from cmplxmu._validation import is_real
+from cmplxmu._validation import is_real, kind_faults
 from cmplxmu.wire._estimates import SERVING_LAYER, estimate_bare_diameter
 from cmplxmu.wire._notation import read_notation
 from cmplxmu.wire._wire import Wire
@@ -82,6 +95,29 @@ def _metal(fields: Fields, rounds: Mapping[str, Fields]) -> str:
     return plain(str(metal.get("name") if isinstance(metal, dict) else metal))
 
 
+def index_wires(records: list[Record], faults: list[str]) -> Index[Wire]:
+    """Those among some records. `faults` are of the lines that were no record."""
+    index: Index[Wire] = Index("wire", faults)
+    rounds = {plain(r.name): r.fields for r in reversed(records) if r.fields.get("type") == "round"}
+
+    def convert(record: Record) -> Wire:
+        if record.fields.get("type") not in _ROUND_TYPES:
+            raise InputError(f"its type is {quoted(record.fields.get('type'))}, not round or litz")
+        if (metal := _metal(record.fields, rounds)) != "copper":
+            index.remark(record, f"it is made of {quoted(metal)}; set the conductor to match")
+        wire, doubt = _coated(_uncoated(record.fields, rounds), _serving(record.fields))
+        if doubt:
+            index.remark(record, doubt)
+        return wire
+
+    for record in records:
+        if (kind := record.fields.get("type")) in _OTHER_TYPES:
+            index.refuse(record, f"{quoted(record.name)} is a {kind} wire; choose a round or a litz one")
+        elif not is_shape(record) and not is_material(record):
+            index.add(record, convert)
+    return index
+
+
 class WireCatalogue(Catalogue[Wire]):
     """The round and litz wires of MAS files. `catalogue[name]` is a `Wire`, in any case and spacing.
 
@@ -101,26 +137,7 @@ class WireCatalogue(Catalogue[Wire]):
         >>> cm.WireCatalogue.load("wires.ndjson")["W5"].outer_diameter  # metres
         0.00054
         """
-        records, faults = read_records(paths)
-        index: Index[Wire] = Index("wire", faults)
-        rounds = {plain(r.name): r.fields for r in reversed(records) if r.fields.get("type") == "round"}
-
-        def convert(record: Record) -> Wire:
-            if record.fields.get("type") not in _ROUND_TYPES:
-                raise InputError(f"its type is {quoted(record.fields.get('type'))}, not round or litz")
-            if (metal := _metal(record.fields, rounds)) != "copper":
-                index.remark(record, f"it is made of {quoted(metal)}; set the conductor to match")
-            wire, doubt = _coated(_uncoated(record.fields, rounds), _serving(record.fields))
-            if doubt:
-                index.remark(record, doubt)
-            return wire
-
-        for record in records:
-            if (kind := record.fields.get("type")) in _OTHER_TYPES:
-                index.refuse(record, f"{quoted(record.name)} is a {kind} wire; choose a round or a litz one")
-            elif "family" not in record.fields:
-                index.add(record, convert)
-        return cls(index)
+        return cls(index_wires(*read_records(paths)))
 
     @property
     def wires(self) -> Mapping[str, Wire]:
@@ -128,20 +145,44 @@ class WireCatalogue(Catalogue[Wire]):
         return MappingProxyType(self._index.entries)
 
 
+def _described(
+    catalogue: WireCatalogue, text: str, outer_diameter: float | None, serving: float | None
+) -> Wire | None:
+    """The wire of a notation; None if the text is to be looked up among the built-in names."""
+    words = plain(str(text)).split()
+    may_be_name = bool(words) and words[0] in _ROUND_TYPES + _OTHER_TYPES
+    if may_be_name and "-" in words:  # Such a name reads as a notation too, but its record knows more.
+        with contextlib.suppress(DependencyError):
+            if matching("wires", text):
+                return None
+    try:
+        return Wire.parse(text, outer_diameter, serving)
+    except InputError as error:
+        with contextlib.suppress(DependencyError):
+            if may_be_name and ("-" in text or matching("wires", text)):
+                return None
+        is_name = str(text).strip()[:1].isalpha()
+        raise reworded(error, after=catalogue._index.suggestion(text) if is_name else "") from None
+
+
 def find_wire(
     catalogue: WireCatalogue, text: str, outer_diameter: float | None = None, serving: float | None = None
 ) -> Wire:
-    """The record that `text` names or, if there is none, the wire that it describes."""
-    if text not in catalogue:
-        try:
-            return Wire.parse(text, outer_diameter, serving)
-        except InputError as error:
-            is_name = str(text).strip()[:1].isalpha()
-            raise reworded(error, after=catalogue._index.suggestion(text) if is_name else "") from None
-    wire = catalogue[text]
+    """The record that `text` names, the user's before a built-in one, or else the wire that it describes."""
+    if text not in catalogue and (described := _described(catalogue, text, outer_diameter, serving)):
+        return described
+    wire = find_in_either(catalogue._index, "wires", text, lambda records: index_wires(records, []))
     serving = wire.serving if serving is None else serving
     if outer_diameter is None and wire.estimated:
         return replace(wire, serving=serving)
     return replace(
         wire, outer_diameter=outer_diameter or wire.outer_diameter, serving=serving, estimated=False
     )
+
+
+def as_wire(wire: object) -> Wire:
+    """A wire, from itself or from its notation or built-in name."""
+    if isinstance(wire, str):
+        return find_wire(WireCatalogue.load(), wire)
+    raise_faults(kind_faults("wire", wire, Wire, "Wire.parse('0.5 mm')"))
+    return cast(Wire, wire)

@@ -3,7 +3,7 @@
 import math
 import numbers
 from dataclasses import InitVar, dataclass
-from typing import Self, cast
+from typing import Self
 
 from cmplxmu._diagnostics import Diagnostic, warn
 from cmplxmu._display import mm
@@ -12,7 +12,7 @@ from cmplxmu._inputs import ITSELF, set_fields, take_quantities, tuple_of
 from cmplxmu._limits import LENGTH_M, MAX_STRANDS_PER_WIRE, WIRE_DIAMETER_M
 from cmplxmu._quantity import length_text
 from cmplxmu._text import quoted
-from cmplxmu._validation import count_faults, kind_faults, range_faults
+from cmplxmu._validation import count_faults, range_faults
 from cmplxmu.wire._estimates import DEFAULT_ENAMEL, SERVING_LAYER, estimate_bare_diameter
 from cmplxmu.wire._notation import read_notation
 
@@ -188,14 +188,6 @@ def estimate_doubts(wire: Wire, *, sets_pitch: bool) -> list[Diagnostic]:
         "catalogue data; give the datasheet's outer diameter for a firmer result"
     )
     return [Diagnostic("estimated-diameter", text, "outer_diameter")]
-
-
-def as_wire(wire: object) -> Wire:
-    """A wire, from itself or from its text."""
-    if isinstance(wire, str):
-        return Wire.parse(wire)
-    raise_faults(kind_faults("wire", wire, Wire, "Wire.parse('0.5 mm')"))
-    return cast(Wire, wire)
 
 
 def exact_notation(wire: Wire) -> str:

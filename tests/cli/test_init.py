@@ -13,7 +13,7 @@ def test_the_file_solves_as_it_is(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert "cmplxmu solve problem.toml" in run("init").out
     solved = run("solve", "problem.toml", "--json")
-    assert [warning["code"] for warning in solved.json["diagnostics"]] == ["stand-in-core"]
+    assert [warning["code"] for warning in solved.json["diagnostics"]] == []
     assert len(solved.json["frequency_hz"]) == 11
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from cmplxmu import CmplxmuWarning, Conductor, Core, CoreRegion, Gap, Geometry, Problem, Winding, Window, Wire
+from cmplxmu import Conductor, Core, CoreRegion, Gap, Geometry, Problem, Winding, Window, Wire
 from cmplxmu.problem import Samples, Sine, Trapezoid, Triangle
 
 FROZEN = Path(__file__).parent / "format1"
@@ -73,9 +73,8 @@ def test_a_geometry_file():
 
 
 def test_catalogues_and_samples():
-    with pytest.warns(CmplxmuWarning, match="Pot is approximated"):
-        problem = Problem.load(FROZEN / "catalogue.toml")
-    assert problem.symmetry == "axisymmetric"
+    problem = Problem.load(FROZEN / "catalogue.toml")
+    assert problem.symmetry == "3d"
     assert (problem.window.width, problem.window.height) == pytest.approx((0.006, 0.012))
     assert (problem.core.centre_leg, problem.core.outer_leg, problem.core.yoke) == pytest.approx(
         (6.5e-3, 2.5e-3, 3e-3)

@@ -24,7 +24,7 @@ def shaped(shape, core=(), **keys):
 
 def approximated(*arguments, **keys):
     with pytest.warns(CmplxmuWarning, match="approximated|cross-section"):
-        return shaped(*arguments, **keys)
+        return shaped(*arguments, **{"symmetry": "axisymmetric"} | keys)
 
 
 def outer_legs(family, size, x, y):
@@ -112,8 +112,7 @@ def test_a_wire_by_name_may_be_given_other_dimensions():
     ("name", "keys", "cause"),
     [
         ("ETD 34/17/12", {}, "core.shape: no catalogue.*nearest.*'ETD 34/17/11'"),
-        ("ETD 34", {"catalogues": []}, "no file of core shapes"),
-        ("ETD 34", {"symmetry": "planar", "depth": "1 mm"}, "round centre leg"),
+        ("ETD 34", {"symmetry": "planar", "depth": "1 mm"}, "no pair of E cores"),
         ("Example E 40", {"symmetry": "planar"}, 'leave symmetry out.*depth = "30 mm"'),
         ("ETD 34", {"core": {"yoke": "1 mm"}}, "core.yoke: shape gives this"),
         ("ETD 34", {"window": {"width": "9 mm", "height": "20 mm"}}, "shape gives the window"),
@@ -135,7 +134,7 @@ def test_faulty_and_foreign_records(tmp_path):
     records = [
         sound | {"name": "Inverted", "aliases": [], "dimensions": sound["dimensions"] | {"F": 0.03}},
         sound | {"name": "Short", "dimensions": {"A": 0.04}},
-        {"name": "Ring", "family": "t"},
+        {"name": "Drum", "family": "drum"},
         sound,
     ]
     path = tmp_path / "a.ndjson"
@@ -145,14 +144,12 @@ def test_faulty_and_foreign_records(tmp_path):
     for name, cause in {
         "Inverted": "not above its F",
         "Short": "no B",
-        "Ring": "family 't'",
+        "Drum": "family 'drum'",
         "Either": "ambiguous",
     }.items():
         with pytest.raises(InputError, match=cause):
             catalogue[name]
-    with pytest.warns(CmplxmuWarning) as caught:
-        assert shaped("Good", catalogues=str(path)).window.height == 0.028
-    assert [warning.message.code for warning in caught] == ["stand-in-core"]
+    assert shaped("Good", catalogues=str(path)).window.height == 0.028
 
 
 @pytest.mark.skipif(not OUTSIDE.is_dir(), reason="the samples of MAS are not here")

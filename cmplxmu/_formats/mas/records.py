@@ -29,9 +29,11 @@ class Record:
     fields: Fields
 
 
-def _standard(pairs: list[tuple[str, object]]) -> dict[str, object]:
+def standard_fields(pairs: list[tuple[str, object]]) -> dict[str, object]:
     """An object with its keys in lower case, and with numbers and keywords as MAS writes them."""
-    fields = {key.strip().lower(): value for key, value in pairs}
+    # A PM core has both B and b, of which the capital is the main dimension.
+    capitals = {key for key, _ in pairs if len(key) == 1 and key.isupper()}
+    fields = {key.strip().lower(): v for key, v in pairs if key in capitals or key.upper() not in capitals}
     for key, value in fields.items():
         if isinstance(value, str) and key in ("type", "family"):
             fields[key] = plain(value)
@@ -46,7 +48,7 @@ def _standard(pairs: list[tuple[str, object]]) -> dict[str, object]:
 
 def _decoded(text: str) -> object:
     try:
-        return json.loads(text.rstrip(", "), object_pairs_hook=_standard)
+        return json.loads(text.rstrip(", "), object_pairs_hook=standard_fields)
     except (ValueError, RecursionError):
         return None
 
@@ -114,6 +116,27 @@ def dimension(fields: Fields, key: str, widest: float = float("inf")) -> float |
     return float(sizes.get("nominal", (low + high) / 2))
 
 
+def signed_dimension(fields: Fields, key: str) -> float:
+    """An offset, which may be negative: its nominal value, or else the middle of its limits, or else 0."""
+    given = fields.get(key.lower())
+    given = given if isinstance(given, dict) else {"nominal": given}
+    limits = [given[name] for name in ("minimum", "maximum") if given.get(name) is not None]
+    sizes = limits if given.get("nominal") is None else [given["nominal"]]
+    if not all(is_real(size) and abs(size) < 10 for size in sizes):
+        raise InputError(f"its {key} is {quoted(fields[key.lower()])}, which is no length in metres")
+    return float(sum(sizes) / len(sizes)) if sizes else 0.0
+
+
+def is_material(record: Record) -> bool:
+    """Whether it describes a core's material."""
+    return "permeability" in record.fields and "conductingdiameter" not in record.fields
+
+
+def is_shape(record: Record) -> bool:
+    """Whether it describes a core's shape. A material has a family too."""
+    return "family" in record.fields and not is_material(record)
+
+
 def required_dimension(fields: Fields, key: str, widest: float = float("inf")) -> float:
     """A `dimension` that the record must have."""
     size = dimension(fields, key, widest)
@@ -122,7 +145,8 @@ def required_dimension(fields: Fields, key: str, widest: float = float("inf")) -
     return size
 
 
-def _key(name: str) -> str:
+def name_key(name: str) -> str:
+    """What names that differ only in case and spacing have in common."""
     return plain(name).replace(" ", "").replace(",", ".")
 
 
@@ -151,7 +175,7 @@ class Index(Generic[T]):
             self.faults.append(fault.replace("\n", "; "))
             self.refuse(record, f"{self.faults[-1]}. Mend the record, or choose another")
             return
-        name = self._names.setdefault(_key(record.name), record.name)
+        name = self._names.setdefault(name_key(record.name), record.name)
         if self.entries.setdefault(name, entry) != entry:
             self.remark(
                 record, f"another {self.kind} has the same name, at {record.place}; the first is used"
@@ -160,23 +184,23 @@ class Index(Generic[T]):
 
     def refuse(self, record: Record, reason: str) -> None:
         """Note what to say to a user who asks for a record that cannot be used."""
-        self._refusals.setdefault(_key(record.name), reason)
+        self._refusals.setdefault(name_key(record.name), reason)
         self._add_aliases(record)
 
     def remark(self, record: Record, remark: str) -> None:
         """Note a warning for a user who asks for a record."""
-        self._remarks.setdefault(_key(record.name), f"{quoted(record.name)}: {remark}")
+        self._remarks.setdefault(name_key(record.name), f"{quoted(record.name)}: {remark}")
 
     def _add_aliases(self, record: Record) -> None:
         aliases = record.fields.get("aliases")
         for alias in aliases if isinstance(aliases, list) else ():
             if isinstance(alias, str):
-                self._aliases.setdefault(_key(alias), {})[record.name] = None
+                self._aliases.setdefault(name_key(alias), {})[record.name] = None
 
     def knows(self, name: object) -> bool:
         """Whether any record, sound or not, goes by this name."""
         known = (self._names, self._refusals, self._aliases)
-        return isinstance(name, str) and any(_key(name) in names for names in known)
+        return isinstance(name, str) and any(name_key(name) in names for names in known)
 
     def suggestion(self, name: object) -> str:
         """The closest names, and a line that may have been the record, as the end of a message."""
@@ -191,12 +215,12 @@ class Index(Generic[T]):
             advice = self.suggestion(name) or f"; check the name, and that a file of {self.kind}s is given"
             text = f"no catalogue has the {self.kind} {quoted(name)}{advice}"
             raise InputError(text, code="unknown-choice")
-        key = _key(name)
+        key = name_key(name)
         if key not in self._names and key not in self._refusals:
             meant = list(self._aliases[key])
             if len(meant) > 1:
                 raise InputError(f"{quoted(name)} is ambiguous; choose from {quoted(meant)}")
-            key = _key(meant[0])
+            key = name_key(meant[0])
         if key not in self._names:
             raise InputError(self._refusals[key])
         if key in self._remarks:

@@ -22,6 +22,7 @@ from cmplxmu._display import si
 from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._limits import FREQUENCY_HZ, MAX_HARMONICS
 from cmplxmu._validation import count_faults
+from cmplxmu.design._harmonics.core_state import core_state
 from cmplxmu.design._harmonics.result import WaveformLosses
 from cmplxmu.design._harmonics.spectrum import (
     Spectrum,
@@ -37,13 +38,12 @@ from cmplxmu.design._harmonics.spectrum import (
 )
 from cmplxmu.material._internal import Model
 from cmplxmu.problem import Current, Problem
-from cmplxmu.problem._internal import SAME_FREQUENCY, check_is_problem, mean_slope_product
+from cmplxmu.problem._internal import SAME_FREQUENCY, check_is_problem, core_data, mean_slope_product
 from cmplxmu.window import Result
-from cmplxmu.window._internal import Level, Options, saturation_doubts, solution_of, solve_quietly
+from cmplxmu.window._internal import Level, Options, solution_of, solve_quietly
 
 # A cubic spline through this many points a decade follows even f^2 to 2e-5.
 _SOLVES_PER_DECADE = 24
-_INSTANTS = 509  # a prime, so that they fall on every phase of a ripple
 _MATTERS = 0.01
 # An error of 10% in this share of a winding's loss is within the solver's own bounds.
 _MINOR_SHARE = 0.05
@@ -114,9 +114,10 @@ def losses_under(
         totals = np.append(at_dc.sum(), losses.sum(axis=1))
         notes += noise_notes(currents, np.append(0.0, solved), totals)
         notes += _truncation_notes(currents, solved[-1], truncated, float(totals.sum()))
-    notes += saturation_doubts(solution_of(result), 0, _instants(currents, names))
     losses = np.vstack([at_dc, losses])
     frequencies = np.append(0.0, solved)
+    core = core_state(result, currents, frequencies, losses)
+    notes += core.doubts
     diagnostics = (*_solver_notes(result, options, frequencies, losses[:, :-1]), *notes)
     return WaveformLosses(
         problem=problem,
@@ -124,19 +125,13 @@ def losses_under(
         frequencies=frequencies,
         phasors=np.vstack([means, lines.phasors[:count]]),
         copper=losses[:, :-1],
-        core=losses[:, -1],
+        core=core.losses,
+        flux_density=core.flux_density,
         dc_resistance=result.dc_resistance,
         truncated=truncated,
         warnings=texts(diagnostics),
         diagnostics=diagnostics,
     )
-
-
-def _instants(currents: Mapping[str, Current], names: tuple[str, ...]) -> Reals:
-    """(instants, W): the currents over the longest period of any."""
-    slowest = min((part.frequency for _, part in alternating_parts(currents)), default=1.0)
-    times = np.arange(_INSTANTS) / (_INSTANTS * slowest)
-    return np.column_stack([currents[name].at(times) if name in currents else 0 * times for name in names])
 
 
 def _solver_notes(
@@ -177,7 +172,9 @@ def _loss_matrices(result: Result, driven: Integers) -> Complexes:
     """(F, W + 1, W, W): Hermitian M such that I^H M I is the loss in each winding, and last in the core."""
     names = result.windings
     matrices = np.zeros((len(result.frequencies), len(names) + 1, len(names), len(names)), complex)
-    matrices[:, -1] = result.resistance - result.winding_resistance
+    data = core_data(result.problem)
+    if data is None or data.tables.loss is None:  # Loss coefficients take the place of mu''.
+        matrices[:, -1] = result.resistance - result.winding_resistance
     copper = matrices[:, :-1]
     points = np.arange(len(matrices))
     alone = np.eye(len(names), dtype=np.complex128)

@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -30,7 +30,8 @@ class WaveformLosses(Shown):
         frequencies: (H,) of the harmonics, in hertz. Those at which no winding carries current are left out.
         phasors: (H, W) rms currents.
         copper: (H, W) the loss in each winding, whichever current's field causes it.
-        core: (H,) the loss in the core, by its loss angle.
+        core: (H,) the loss in the core: by the iGSE if its material has loss coefficients, and else by mu''.
+        flux_density: the peak in tesla, dc included, in each part of the core.
         dc_resistance: (W,) in ohms.
         truncated: an estimate of the loss in all higher harmonics, which `total` leaves out. It is
             infinite if their sum does not converge.
@@ -53,6 +54,7 @@ class WaveformLosses(Shown):
     dc_resistance: Reals
     truncated: float
     warnings: tuple[str, ...]
+    flux_density: Mapping[str, float] = field(default_factory=dict)
     diagnostics: tuple[Diagnostic, ...] = ()
 
     @property

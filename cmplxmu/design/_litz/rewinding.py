@@ -5,7 +5,15 @@ import math
 
 from cmplxmu._errors import InputError
 from cmplxmu.problem import Problem, Winding
-from cmplxmu.problem._internal import TOUCH, cell_start, is_layered, lattice, layer_counts, pitches
+from cmplxmu.problem._internal import (
+    TOUCH,
+    cell_start,
+    is_layered,
+    lattice,
+    layer_counts,
+    pitches,
+    real_shape,
+)
 from cmplxmu.wire import Wire
 
 
@@ -16,12 +24,28 @@ def rewound(problem: Problem, name: str, wire: Wire) -> Problem:
     as that allows. Sections further out move with its outer edge. If that is too wide, it takes the whole
     height of the window. Turns that are placed by `centres` or fill a `group` stay where they are.
     """
+    shape = real_shape(problem)
+    if shape is not None and shape.is_toroid:
+        return _rewound_on_toroid(problem, name, wire)
     try:
         return _rewound(problem, name, wire, None)
     except InputError:
         if problem.window is None:
             raise
     return _rewound(problem, name, wire, problem.window.height)
+
+
+def _rewound_on_toroid(problem: Problem, name: str, wire: Wire) -> Problem:
+    """Each section keeps its arc and its clearance, and fills the hole in close layers."""
+
+    def changed(section: Winding) -> Winding:
+        is_placed = section.clearance is not None or section.x != 0
+        clearance = max(cell_start(section) + (pitches(section)[0] - section.wire.outer_diameter) / 2, 0.0)
+        kept = clearance if is_placed else None
+        return dataclasses.replace(section, wire=wire, layers=1, pitch=None, x=0.0, clearance=kept)
+
+    sections = tuple(changed(section) if section.name == name else section for section in problem.windings)
+    return dataclasses.replace(problem, windings=sections)
 
 
 def _rewound(problem: Problem, name: str, wire: Wire, window_height: float | None) -> Problem:

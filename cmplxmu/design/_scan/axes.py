@@ -20,14 +20,25 @@ Value = str | int | float | bool
 Tables = dict[str, Any]
 
 _DEFAULT_POINTS = 5
-_WINDING_KEYS = ("wire", "outer_diameter", "serving", "turns", "layers", "pitch", "packing", "length_factor")
+_WINDING_KEYS = (
+    "wire",
+    "outer_diameter",
+    "serving",
+    "turns",
+    "layers",
+    "pitch",
+    "packing",
+    "length_factor",
+    "span",
+)
 _SHORT_KEYS = {
     "gap": "core.gaps.length",
     "clearance": "winding.clearance",
     **{key: f"winding.{key}" for key in _WINDING_KEYS},
-    **{key: f"core.{key}" for key in ("mu_r", "loss_angle")},
+    **{key: f"core.{key}" for key in ("mu_r", "loss_angle", "shape", "material", "stacks")},
 }
 _RIVALS: dict[str | int, str] = {"x": "clearance", "clearance": "x"}
+_CORE_RIVALS: dict[str | int, tuple[str, ...]] = {"material": ("mu_r", "loss_angle"), "mu_r": ("material",)}
 _PAIRS = {"x": 0, "y": 1}
 # The unit of each key that has one, by the key's last name.
 _UNITS = {
@@ -38,12 +49,12 @@ _UNITS = {
     **dict.fromkeys(("frequency", "frequencies"), "Hz"),
     **dict.fromkeys(("rms", "peak", "dc", "ripple", "high", "low"), "A"),
     **dict.fromkeys(("rise", "fall", "delay"), "s"),
-    **dict.fromkeys(("phase", "loss_angle"), "deg"),
-    **dict.fromkeys(("turns", "layers", "mu_r", "duty", "length_factor", "points"), ""),
+    **dict.fromkeys(("phase", "loss_angle", "angle", "span"), "deg"),
+    **dict.fromkeys(("turns", "layers", "mu_r", "duty", "length_factor", "points", "stacks"), ""),
     "conductivity": "S/m",
     "temperature": "C",
 }
-_COUNTS = ("turns", "layers", "points")
+_COUNTS = ("turns", "layers", "points", "stacks")
 _RANGE = re.compile(r"(.+?)\.\.(.+?)(?:: ?([0-9]{1,9}))?(:? ?log)?")
 _NUMBER = re.compile(r"[-+]?[0-9]*\.?[0-9]+(e[-+]?[0-9]+)?")
 
@@ -104,6 +115,8 @@ def varied(document: Tables, axes: Sequence[Axis], values: Sequence[Value]) -> T
                 table = table[part]
             if parents[:1] == ["winding"] and len(parents) == 2 and last in _RIVALS:
                 table.pop(_RIVALS[last], None)
+            for rival in _CORE_RIVALS.get(last, ()) if parents == ["core"] else ():
+                table.pop(rival, None)
             table[last] = f"{value!r} m" if axis.unit == "m" else value
             if (*parents, last) == ("frequencies",):
                 document.pop("points", None)

@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from cmplxmu._diagnostics import warn
 from cmplxmu._display import si
 from cmplxmu._errors import InputError
@@ -15,7 +17,7 @@ from cmplxmu.export._femm.model import FemmModel, Label, Segment, fem_lines
 from cmplxmu.export._literals import distinct
 from cmplxmu.export._material_table import MADE_BY, bound, span
 from cmplxmu.problem import Problem
-from cmplxmu.problem._internal import complex_permeability, turn_centres
+from cmplxmu.problem._internal import core_permeability, turn_centres
 from cmplxmu.window import Result
 
 # Blocks are used if they keep within these, in R, L and leakage. FEMM's mesh gets the rest of 2% in R.
@@ -69,9 +71,9 @@ def _shapes(problem: Problem, calibration: Calibration) -> Shapes:
     return Shapes(blocks, discs)
 
 
-def air_and_core(problem: Problem) -> list[Entry]:
-    """The materials that come before the sections'."""
-    mu = complex_permeability(problem.core.mu_r, problem.core.loss_angle) if problem.core else 1.0
+def air_and_core(problem: Problem, point: int = 0) -> list[Entry]:
+    """The materials that come before the sections', at the frequency with this index."""
+    mu = complex(core_permeability(problem, np.array(problem.frequencies))[point]) if problem.core else 1.0
     return [Entry("Air"), Entry("Core", mu, mu)]
 
 
@@ -138,7 +140,7 @@ class WholeProblem:
             entries.append(Entry(resistor.name, _RESISTOR_MU, _RESISTOR_MU, resistor.shape / ohms))
             for index in resistor.lengths:
                 entries[index] = replace(entries[index], conductivity=0.0)
-        entries = air_and_core(self._reference.problem) + entries
+        entries = air_and_core(self._reference.problem, point) + entries
         names = distinct(entry.name for entry in entries)
         return [replace(entry, name=name) for entry, name in zip(entries, names, strict=True)]
 
@@ -192,7 +194,7 @@ def refuse_drawn(problem: Problem) -> None:
         )
 
 
-def model_file(reference: Result, name: str, *, discs: bool) -> Document:
+def model_file(reference: Result, name: str, remarks: list[str], *, discs: bool) -> Document:
     """A .fem file at the problem's one frequency."""
     whole = WholeProblem(reference, name, discs=discs)
     frequency = reference.frequencies[0]
@@ -200,18 +202,22 @@ def model_file(reference: Result, name: str, *, discs: bool) -> Document:
         f"Open it in FEMM and solve. The series circuit {whole.model.circuits[0]} carries 1 A peak: "
         f"R = Re(V/I) and L = Im(V/I)/w. The materials hold at {si(frequency, 'Hz')} only.",
         *whole.notes(adds_lost=False),
+        *remarks,
     ]
-    lines = fem_lines(whole.model, whole.materials(0), frequency, " ".join(whole.records() + notes[1:2]))
+    lines = fem_lines(
+        whole.model, whole.materials(0), frequency, " ".join(whole.records() + notes[1:2] + remarks)
+    )
     return Document(lines, notes, line_end=CRLF)
 
 
-def sweep_script(reference: Result, name: str, *, discs: bool) -> Document:
+def sweep_script(reference: Result, name: str, remarks: list[str], *, discs: bool) -> Document:
     """A Lua script that builds the model and solves it at each frequency."""
     whole = WholeProblem(reference, name, discs=discs)
     notes = [
         "Run it in FEMM with File > Open Lua Script. It saves the model as "
         f"{lua.SCRATCH_FILE} in the current folder, and prints R and L in the Lua console.",
         *whole.notes(adds_lost=True),
+        *remarks,
     ]
     materials = [whole.materials(point) for point in range(len(reference.frequencies))]
     lines = lua.sweep(

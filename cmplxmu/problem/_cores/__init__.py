@@ -1,7 +1,7 @@
 """The built-in core and window, standard shapes, and a user's own geometry."""
 
 from cmplxmu.problem._cores.boxes import Box, core_box, gap_boxes, window_box
-from cmplxmu.problem._cores.catalogue import CoreCatalogue
+from cmplxmu.problem._cores.catalogue import CoreCatalogue, find_shape, index_shapes
 from cmplxmu.problem._cores.core import (
     LEGS,
     SYMMETRIES,
@@ -10,10 +10,14 @@ from cmplxmu.problem._cores.core import (
     Gap,
     Window,
     complex_permeability,
+    is_placed,
     real_gaps,
 )
 from cmplxmu.problem._cores.geometry import CoreRegion, Geometry
-from cmplxmu.problem._cores.shape import FAMILIES, CoreShape, cross_section, real_core
+from cmplxmu.problem._cores.plans import FAMILIES, Plan, Rounded
+from cmplxmu.problem._cores.polygons import Regions, quarter_arc, regions
+from cmplxmu.problem._cores.shape import CoreShape, plan_of, real_core, round_sizes, stacked, yoke_thicknesses
+from cmplxmu.problem._cores.shaped import ShapedCore, is_as_made, planar_core, stand_in_core, whole_shape
 
 __all__ = [
     "FAMILIES",
@@ -27,12 +31,28 @@ __all__ = [
     "CoreShape",
     "Gap",
     "Geometry",
+    "Plan",
+    "Regions",
+    "Rounded",
+    "ShapedCore",
     "Window",
     "complex_permeability",
     "core_box",
-    "cross_section",
+    "find_shape",
     "gap_boxes",
+    "index_shapes",
+    "is_as_made",
+    "is_placed",
+    "plan_of",
+    "planar_core",
+    "quarter_arc",
     "real_core",
     "real_gaps",
+    "regions",
+    "round_sizes",
+    "stacked",
+    "stand_in_core",
+    "whole_shape",
     "window_box",
+    "yoke_thicknesses",
 ]

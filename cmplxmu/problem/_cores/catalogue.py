@@ -1,14 +1,26 @@
 """Core shapes from MAS catalogue files."""
 
+import contextlib
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from types import MappingProxyType
 from typing import Self
 
 from cmplxmu._errors import InputError
-from cmplxmu._formats.mas import Catalogue, Index, Record, dimension, read_records, required_dimension
+from cmplxmu._formats.mas import (
+    Catalogue,
+    Index,
+    Record,
+    dimension,
+    find_in_either,
+    is_shape,
+    read_records,
+    required_dimension,
+    signed_dimension,
+)
 from cmplxmu._text import quoted
-from cmplxmu.problem._cores.shape import FAMILIES, CoreShape
+from cmplxmu.problem._cores.plans import FAMILIES
+from cmplxmu.problem._cores.shape import CoreShape
 
 # The greatest ratio of a main dimension's limits that is a tolerance rather than a slip of the pen.
 _WIDEST = 1.5
@@ -19,16 +31,40 @@ def _shape(record: Record) -> CoreShape:
     given = record.fields.get("dimensions")
     if not isinstance(given, dict):
         raise InputError("it has no dimensions")
-    required, optional, _ = FAMILIES[family]
-    if family == "p" and str(record.fields.get("familysubtype")) in ("3", "4"):
-        optional = "H"  # The walls of these subtypes have no slots.
-    letters = {letter: required_dimension(given, letter, _WIDEST) for letter in required}
-    letters |= {letter: size for letter in optional if (size := dimension(given, letter))}
-    return CoreShape(record.name, family, letters)
+    digit = str(record.fields.get("familysubtype"))
+    subtype = int(digit) if digit in ("1", "2", "3", "4") else 0
+    optional = FAMILIES[family].optional
+    if family == "p" and subtype > 2:
+        optional = ("H",)  # The walls of these subtypes have no slots.
+    letters = {letter: required_dimension(given, letter, _WIDEST) for letter in FAMILIES[family].required}
+    if family in ("rm", "p") and "C" in optional:
+        # Only the yoke's notch needs it, so a slip in it does not spoil the record.
+        with contextlib.suppress(InputError):
+            letters |= {"C": size} if (size := dimension(given, "C")) else {}
+        optional = tuple(letter for letter in optional if letter != "C")
+    for letter in optional:
+        if size := signed_dimension(given, letter) if family == "efd" else dimension(given, letter):
+            letters[letter] = size
+    return CoreShape(record.name, family, letters, subtype)
+
+
+def index_shapes(records: Iterable[Record], faults: list[str]) -> Index[CoreShape]:
+    """Those among some records. `faults` are of the lines that were no record."""
+    index: Index[CoreShape] = Index("core shape", faults)
+    for record in filter(is_shape, records):
+        if str(record.fields["family"]) in FAMILIES:
+            index.add(record, _shape)
+        else:
+            index.refuse(
+                record,
+                f"{quoted(record.name)} is of the family {quoted(record.fields['family'])}, which cannot be "
+                f"solved; choose one of {', '.join(FAMILIES)}, or give the window and the core's dimensions",
+            )
+    return index
 
 
 class CoreCatalogue(Catalogue[CoreShape]):
-    """The E, ETD, PQ, RM and P shapes of MAS files. `catalogue[name]` is a `CoreShape`; an alias will do.
+    """The core shapes of MAS files. `catalogue[name]` is a `CoreShape`; an alias will do.
 
     Dimensions are in metres.
 
@@ -47,20 +83,14 @@ class CoreCatalogue(Catalogue[CoreShape]):
         >>> cm.CoreCatalogue.load("cores.ndjson")["etd34"].window.height
         0.0242
         """
-        records, faults = read_records(paths)
-        index: Index[CoreShape] = Index("core shape", faults)
-        for record in (record for record in records if "family" in record.fields):
-            if str(record.fields["family"]) in FAMILIES:
-                index.add(record, _shape)
-            else:
-                index.refuse(
-                    record,
-                    f"{quoted(record.name)} is of the family {quoted(record.fields['family'])}; choose an E, "
-                    "ETD, PQ, RM or P core, or give the window and the core's dimensions",
-                )
-        return cls(index)
+        return cls(index_shapes(*read_records(paths)))
 
     @property
     def shapes(self) -> Mapping[str, CoreShape]:
         """Every sound shape by its name, in the order of the files."""
         return MappingProxyType(self._index.entries)
+
+
+def find_shape(catalogue: CoreCatalogue, name: str) -> CoreShape:
+    """The user's record of this name or, if there is none, the built-in one."""
+    return find_in_either(catalogue._index, "shapes", name, lambda records: index_shapes(records, []))

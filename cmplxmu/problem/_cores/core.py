@@ -12,8 +12,9 @@ from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._inputs import ITSELF, set_fields, take_quantities, tuple_of
 from cmplxmu._limits import GAP_M, LENGTH_M, MAX_GAPS, POSITION_M
 from cmplxmu._validation import choice_faults, is_real, range_faults
+from cmplxmu.problem._materials import CoreMaterial, as_material
 
-SYMMETRIES = ("axisymmetric", "planar")
+SYMMETRIES = ("axisymmetric", "planar", "3d")
 LEGS = ("centre", "outer")
 # Lengths that differ by less than this, in metres, are equal: parts that touch do not overlap.
 TOUCH = 1e-9
@@ -50,11 +51,19 @@ class Window:
         )
 
 
+class _AtTheJoint(float):
+    """Tells a place that was left out from the same one given on purpose."""
+
+
+_AT_THE_JOINT = _AtTheJoint(0.0)
+
+
 @dataclass(frozen=True)
 class Gap:
     """An air gap of `length` through the centre or the outer leg, with its middle at `y`.
 
-    Both are in metres, or text. A length of 0 is no gap.
+    Both are in metres, or text. A length of 0 is no gap. By default it lies where the core's pieces meet:
+    at y = 0, or under the bar of an EI or UI core.
 
     >>> cm.Gap("centre", "0.5 mm")
     Gap(leg='centre', length=0.0005, y=0.0)
@@ -62,7 +71,7 @@ class Gap:
 
     leg: Literal["centre", "outer"]
     length: float
-    y: float = 0.0
+    y: float = _AT_THE_JOINT
 
     def __post_init__(self) -> None:
         take_quantities(self, length="m", y="m")
@@ -71,6 +80,16 @@ class Gap:
             out_of_range = range_faults("length", self.length, GAP_M, "m")
             faults += [replace(fault, text=f"{fault}, or 0 for no gap") for fault in out_of_range]
         raise_faults(faults)
+
+
+def is_placed(gap: Gap) -> bool:
+    """Whether it was given its y."""
+    return not isinstance(gap.y, _AtTheJoint)
+
+
+def seated(gap: Gap, top: float) -> Gap:
+    """A gap that was given no place, ending at y = `top`."""
+    return gap if is_placed(gap) else replace(gap, y=_AtTheJoint(top - gap.length / 2))
 
 
 def real_gaps(gaps: object) -> tuple[Gap, ...]:
@@ -89,6 +108,8 @@ class Core:
         mu_r: the magnitude of the relative permeability.
         loss_angle: its lag, in degrees.
         gaps: any number of air gaps.
+        material: a `CoreMaterial` or its name, in place of `mu_r` and `loss_angle`. `mu_r` then holds its
+            initial permeability at 25 degrees Celsius, and a solve takes that of each frequency.
 
     >>> gap = cm.Gap("centre", "1 mm")
     >>> cm.Core(centre_leg="5.4 mm", outer_leg="1 mm", yoke="3 mm", mu_r=2200, gaps=gap).gaps[0].length
@@ -98,9 +119,10 @@ class Core:
     centre_leg: float
     outer_leg: float
     yoke: float
-    mu_r: float
+    mu_r: float = math.nan
     loss_angle: float = 0.0
     gaps: tuple[Gap, ...] = ()
+    material: CoreMaterial | None = None
     _replaced: InitVar["Core | None"] = ITSELF
 
     # Set by `CoreShape.core`, and no field: the shape that this core stands for, and the real gaps.
@@ -109,6 +131,7 @@ class Core:
     def __post_init__(self, _replaced: "Core | None") -> None:
         set_fields(self, gaps=real_gaps(self.gaps))
         take_quantities(self, centre_leg="m", outer_leg="m", yoke="m", mu_r="", loss_angle="deg")
+        self._take_material(_replaced)
         if _replaced is not None and _replaced._sizes == self._sizes:
             set_fields(self, _stands_for=_replaced._stands_for)
         elif _replaced is not None and _replaced._lengthens_gaps and _replaced.gaps != self.gaps:
@@ -135,6 +158,21 @@ class Core:
                 )
                 faults.append(Diagnostic("overlap", text, "gaps"))
         raise_faults(faults)
+
+    def _take_material(self, old: "Core | None") -> None:
+        """In a changed copy, a new material takes over from `mu_r`, and a new `mu_r` from the material."""
+        material = None if self.material is None else as_material(self.material)
+        is_kept = old is not None and (old.mu_r, old.loss_angle) == (self.mu_r, self.loss_angle)
+        is_left_out = isinstance(self.mu_r, float) and math.isnan(self.mu_r)
+        if material is None and is_left_out:
+            raise InputError('a core needs mu_r, or a material such as "N87"; give one', code="missing-key")
+        if material is None or (old is not None and material == old.material and not is_kept):
+            set_fields(self, material=None)
+        elif is_kept or ((is_left_out or self.mu_r == material.mu_r) and not self.loss_angle):
+            set_fields(self, material=material, mu_r=material.mu_r, loss_angle=0.0)
+        else:
+            text = "material takes the place of mu_r and loss_angle; give one or the other"
+            raise InputError(text, code="conflict", place="material")
 
     @property
     def _lengthens_gaps(self) -> bool:

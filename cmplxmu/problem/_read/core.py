@@ -2,8 +2,7 @@
 
 from pathlib import Path
 
-from cmplxmu._errors import InputError
-from cmplxmu._limits import MAX_GAPS
+from cmplxmu._limits import MAX_GAPS, MAX_STACKS
 from cmplxmu._quantity import parse_length
 from cmplxmu.problem._cores import (
     FAMILIES,
@@ -14,9 +13,11 @@ from cmplxmu.problem._cores import (
     CoreShape,
     Gap,
     Geometry,
+    ShapedCore,
     Window,
-    cross_section,
+    find_shape,
 )
+from cmplxmu.problem._materials import Materials, find_material
 from cmplxmu.problem._read import values
 from cmplxmu.problem._read.table import Converter, TomlTable
 
@@ -28,6 +29,7 @@ _NOT_OF_A_CORE = dict.fromkeys(
     ("conductivity", "resistivity", "sigma"),
     "a core carries no eddy currents here, so leave it out; loss_angle gives the core's loss",
 )
+_FAMILY_WORDS = {"el": "planarel", "toroid": "t", "ring": "t", "pot": "p"}
 _LEGS = dict.fromkeys(("centre_leg", "outer_leg", "yoke"), values.size)
 _GAP: dict[str, Converter] = {"leg": values.choice(LEGS), "length": parse_length, "y": values.position}
 
@@ -45,67 +47,69 @@ def _gap(table: TomlTable) -> Gap | None:
     return table.build(Gap, **table.values(_GAP))
 
 
-def _material_and_gaps(table: TomlTable) -> dict[str, object]:
-    table.allow((*_LEGS, *_MATERIAL, "gaps", "shape"), _NOT_OF_A_CORE)
-    table.require(mu_r="2000")
+def _material_and_gaps(table: TomlTable, materials: Materials) -> dict[str, object]:
+    table.allow((*_LEGS, *_MATERIAL, "material", "gaps", "shape", "stacks"), _NOT_OF_A_CORE)
+    if "material" not in table and "mu_r" not in table:
+        text = 'mu_r is missing; add a line such as mu_r = 2000, or material = "N87"'
+        table.fault("missing-key", text)
+    for key in _MATERIAL if "material" in table.raw else ():
+        if key in table.raw:
+            table.fault("conflict", f"material takes the place of {key}; leave out one of the two", key)
     gaps = table.tables("gaps", MAX_GAPS, '{ leg = "centre", length = "1 mm" }')
-    return {"gaps": [_gap(gap) for gap in gaps], **table.values(_MATERIAL)}
+    material = table.get("material", lambda name: find_material(materials, values.name(name)))
+    return {"gaps": [_gap(gap) for gap in gaps], "material": material, **table.values(_MATERIAL)}
 
 
-def read_core(table: TomlTable) -> Core | None:
+def read_core(table: TomlTable, materials: Materials) -> Core | None:
     """The table `core`, with its own dimensions."""
-    material = _material_and_gaps(table)
+    material = _material_and_gaps(table, materials)
     if "shape" not in table:
         table.require(centre_leg='"5 mm"', outer_leg='"2 mm"', yoke='"4 mm"')
+        if "stacks" in table.raw:
+            table.fault(
+                "conflict", "only cores with a shape are stacked; give shape, or leave this out", "stacks"
+            )
     return table.build(Core, **material, **table.values(_LEGS))
 
 
-def read_shape(table: TomlTable, catalogue: CoreCatalogue) -> CoreShape | None:
+def _read_shape(table: TomlTable, catalogue: CoreCatalogue) -> CoreShape | None:
     """The record that `core.shape` names, or the shape that it spells out."""
-
-    def find(name: object) -> CoreShape:
-        if not catalogue.shapes and name not in catalogue:
-            raise InputError(
-                'no file of core shapes is given; add a line such as catalogues = ["cores.ndjson"] at the '
-                "top, or give the shape's dimensions"
-            )
-        return catalogue[values.text(name)]
-
     for key in _LEGS.keys() & table.raw.keys():
         table.fault("conflict", "shape gives this dimension; leave out one of the two", key)
     if isinstance(table.raw["shape"], dict):
         return _spelled_shape(TomlTable(table.raw["shape"], (*table.path, "shape"), table.faults, table))
-    return table.get("shape", find)
+    return table.get("shape", lambda name: find_shape(catalogue, values.text(name)))
+
+
+def _family(value: object) -> str:
+    """In any spacing, so that `planar E` is MAS's `planarE`."""
+    word = values.text(value).lower().translate(str.maketrans("", "", " _-"))
+    word = _FAMILY_WORDS.get(word, word)
+    return word if word in FAMILIES else values.choice(FAMILIES, guess=False)(value)  # EPC is no misspelt EP
 
 
 def _spelled_shape(table: TomlTable) -> CoreShape | None:
     table.require(family='"etd"')
-    family = table.get("family", values.choice(FAMILIES, guess=False))  # EFD is no misspelt ETD
+    family = table.get("family", _family)
     if family is None:
         return None
-    required, optional, _ = FAMILIES[family]
-    letters = (required + optional).lower()  # as all keys are, once they are read
-    table.allow(("name", "family", *letters))
-    table.require(**dict.fromkeys(required.lower(), '"10 mm"'))
-    sizes = {
-        letter.upper(): size for letter, size in table.values(dict.fromkeys(letters, values.size)).items()
-    }
-    return table.build(
-        CoreShape, table.get("name", values.name) or f"the {family.upper()} core", family, sizes
-    )
+    required = [letter.lower() for letter in FAMILIES[family].required]  # as all keys are, once they are read
+    optional = [letter.lower() for letter in FAMILIES[family].optional]
+    table.allow(("name", "family", "subtype", *required, *optional))
+    table.require(**dict.fromkeys(required, '"10 mm"'))
+    converters: dict[str, Converter] = dict.fromkeys(required + optional, values.size)
+    if family == "efd":
+        converters["k"] = values.position
+    sizes = {letter.upper(): size for letter, size in table.values(converters).items()}
+    name = table.get("name", values.name) or f"the {family.upper()} core"
+    return table.build(CoreShape, name, family, sizes, **table.values({"subtype": values.count(4)}))
 
 
-def read_shaped_core(
-    table: TomlTable, shape: CoreShape | None, planar: bool, depth: float | None
-) -> Core | None:
-    """The table `core`, with the dimensions of a shape."""
-    material = _material_and_gaps(table)
-    if shape is None:
-        return None
-    if not planar:
-        return table.build(shape.core, **material)
-    legs = table.attempt(lambda _: cross_section(shape, depth), None, "shape")
-    return table.build(Core, **material, **legs or {})
+def read_shaped_core(table: TomlTable, shapes: CoreCatalogue, materials: Materials) -> ShapedCore | None:
+    """The table `core`, with a shape."""
+    shape = _read_shape(table, shapes)
+    keys = _material_and_gaps(table, materials) | table.values({"stacks": values.count(MAX_STACKS)})
+    return None if shape is None else table.build(ShapedCore, shape=shape, **keys)
 
 
 def _region(table: TomlTable) -> CoreRegion | None:

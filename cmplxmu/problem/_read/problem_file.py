@@ -5,16 +5,17 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from cmplxmu._diagnostics import Diagnostic
 from cmplxmu._errors import InputError
 from cmplxmu._keys import KeyPath, key_path
 from cmplxmu._limits import CONDUCTIVITY_S_PER_M, MAX_CATALOGUES, MAX_PROBLEM_BYTES, MAX_SECTIONS
 from cmplxmu._text import quoted, read_text, remembering
-from cmplxmu.problem._cores import SYMMETRIES, CoreCatalogue
+from cmplxmu.problem._cores import SYMMETRIES, Core, CoreCatalogue, plan_of, planar_core, stand_in_core
+from cmplxmu.problem._materials import Materials, load_materials
 from cmplxmu.problem._read import values
-from cmplxmu.problem._read.core import read_core, read_geometry, read_shape, read_shaped_core, read_window
+from cmplxmu.problem._read.core import read_core, read_geometry, read_shaped_core, read_window
 from cmplxmu.problem._read.current import read_current
 from cmplxmu.problem._read.frequencies import read_frequencies
 from cmplxmu.problem._read.table import TOP_KEYS, Faults, TomlTable, TooManyFaults
@@ -47,13 +48,19 @@ def _conductor(top: TomlTable) -> Conductor | None:
     return warm or Conductor.named(metal)
 
 
+class _Catalogues(NamedTuple):
+    wires: WireCatalogue
+    shapes: CoreCatalogue
+    materials: Materials
+
+
 @remembering
-def _load_catalogues(paths: tuple[Path, ...]) -> tuple[WireCatalogue, CoreCatalogue]:
-    return WireCatalogue.load(*paths), CoreCatalogue.load(*paths)
+def _load_catalogues(paths: tuple[Path, ...]) -> _Catalogues:
+    return _Catalogues(WireCatalogue.load(*paths), CoreCatalogue.load(*paths), load_materials(*paths))
 
 
-def _catalogues(top: TomlTable, folder: Path) -> tuple[WireCatalogue, CoreCatalogue] | None:
-    def load(given: object) -> tuple[WireCatalogue, CoreCatalogue]:
+def _catalogues(top: TomlTable, folder: Path) -> _Catalogues | None:
+    def load(given: object) -> _Catalogues:
         paths = tuple(dict.fromkeys(map(values.path(folder), values.listed(given))))
         if len(paths) > MAX_CATALOGUES:
             raise InputError(f"there are {len(paths):,}; give at most {MAX_CATALOGUES}")
@@ -62,7 +69,7 @@ def _catalogues(top: TomlTable, folder: Path) -> tuple[WireCatalogue, CoreCatalo
     return top.attempt(load, top.raw.get("catalogues", []), "catalogues")
 
 
-def _surroundings(top: TomlTable, folder: Path, shapes: CoreCatalogue) -> tuple[dict[str, Any], float]:
+def _surroundings(top: TomlTable, folder: Path, catalogues: _Catalogues) -> tuple[dict[str, Any], float]:
     """The problem's symmetry, core and so on, and how far out a shape has moved its centre leg's surface."""
     parts = top.values(
         {"symmetry": values.choice(SYMMETRIES), "depth": values.size, "boundary_radius": values.size}
@@ -72,15 +79,22 @@ def _surroundings(top: TomlTable, folder: Path, shapes: CoreCatalogue) -> tuple[
     parts["geometry"] = geometry and read_geometry(geometry, folder)
     if core is None or "shape" not in core.raw:
         top.require(symmetry='"axisymmetric"')
-        return parts | {"core": core and read_core(core)}, 0.0
+        return parts | {"core": core and read_core(core, catalogues.materials)}, 0.0
     if window is not None:
         window.fault("conflict", "core.shape gives the window; leave out one of the two")
-    planar = parts.setdefault("symmetry", "axisymmetric") == "planar"
-    shape = read_shape(core, shapes)
-    parts["core"] = read_shaped_core(core, shape, planar, parts.get("depth"))
-    if shape is None or parts["core"] is None:
+    real = read_shaped_core(core, catalogues.shapes, catalogues.materials)
+    symmetry = parts.setdefault("symmetry", "3d")
+    if real is None or (real.shape.is_toroid and symmetry == "3d"):
+        return parts | {"core": real, "window": real and real.shape.window}, 0.0
+    built: Core | None = real
+    if symmetry == "planar":
+        built = core.attempt(lambda _: planar_core(real, parts.get("depth")), None, "shape")
+    elif symmetry == "axisymmetric":
+        built = core.build(stand_in_core, real)
+    if built is None:
         return parts | {"core": None}, 0.0
-    return parts | {"window": shape.window}, parts["core"].centre_leg - shape.dimensions["F"] / 2
+    shift = built.centre_leg - plan_of(real.shape).leg.half_x
+    return parts | {"core": built, "window": real.shape.window}, shift
 
 
 def _moved(section: Winding, shift: float) -> Winding:
@@ -98,12 +112,12 @@ def _problem(top: TomlTable, folder: Path, make: Callable[..., T]) -> T | None:
         top.fault("missing-key", "there is no winding; add a [[winding]] table with its wire and turns")
     frequencies = read_frequencies(top)
     conductor = _conductor(top)
-    wires, shapes = _catalogues(top, folder) or _load_catalogues(())
-    parts, shift = _surroundings(top, folder, shapes)
+    catalogues = _catalogues(top, folder) or _load_catalogues(())
+    parts, shift = _surroundings(top, folder, catalogues)
     sections = {
         table.path: _moved(section, shift)
         for table in top.tables("winding", MAX_SECTIONS)
-        if (section := read_winding(table, wires, read_current(table, folder, frequencies)))
+        if (section := read_winding(table, catalogues.wires, read_current(table, folder, frequencies)))
     }
     lost = any(key in top and parts.get(key) is None for key in ("depth", "window", "core", "geometry"))
     if lost or not sections or "symmetry" not in parts:

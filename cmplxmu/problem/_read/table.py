@@ -45,7 +45,7 @@ _MISPLACED = {
     "depth": f"only a planar problem has a depth, the length of a turn. If you mean that, it {_AT_THE_TOP}",
     **{
         key: f"only the core has {key}. If you mean that, it belongs under [core]; if not, leave it out"
-        for key in ("shape", "mu_r", "gaps")
+        for key in ("shape", "mu_r", "gaps", "stacks")
     },
     **dict.fromkeys(("wire", "turns", "layers", "current"), "it belongs under [[winding]]"),
 }

@@ -21,6 +21,8 @@ _WINDING: dict[str, Converter] = {
     "x": values.position,
     "clearance": values.quantity("m", (0, LENGTH_M[1])),
     "y": values.position,
+    "angle": values.quantity("deg", (-360, 360)),
+    "span": values.quantity("deg", (0.1, 360)),
     "group": values.name,
     "reverse": values.flag,
     "length_factor": values.quantity("", (1, 2)),

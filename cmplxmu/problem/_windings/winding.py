@@ -42,6 +42,8 @@ class Winding:
         group: the physical group that the turns fill, in a problem with its own geometry.
         reverse: whether the current runs the other way, as in the return side of a coil.
         length_factor: twist take-up; every copper loss grows by it.
+        angle: on a toroid, the middle of the section in degrees.
+        span: on a toroid, the degrees that it is spread over.
         current: what the winding carries. One of its sections gives it for all. A list is a sum.
 
     >>> winding = cm.Winding(wire="0.8 mm", turns=20, layers=2, pitch="0.9 mm", clearance="1 mm")
@@ -63,6 +65,8 @@ class Winding:
     length_factor: float = 1.0
     current: Current | None = None
     clearance: float | None = None
+    angle: float = 0.0
+    span: float = 360.0
     _replaced: InitVar["Winding | None"] = ITSELF
 
     def __post_init__(self, _replaced: "Winding | None") -> None:
@@ -70,6 +74,7 @@ class Winding:
             self, wire=as_wire(self.wire), current=None if self.current is None else as_current(self.current)
         )
         take_quantities(self, pitch="m", x="m", y="m", clearance="m", centres="m", length_factor="")
+        take_quantities(self, angle="deg", span="deg")
         if _replaced is not None:
             self._forget_what_is_replaced(_replaced)
         faults = [] if self.centres is None else self._take_centres()
@@ -87,6 +92,8 @@ class Winding:
         if self.clearance is not None and self.x != 0:
             faults.append(Diagnostic("conflict", "clearance takes the place of x; give one of the two", "x"))
         faults += range_faults("x", self.x, POSITION_M, "m") + range_faults("y", self.y, POSITION_M, "m")
+        faults += range_faults("angle", self.angle, (-360, 360), "degrees")
+        faults += range_faults("span", self.span, (0.1, 360), "degrees")
         faults += range_faults("length_factor", self.length_factor, (1.0, 2.0))
         faults += choice_faults("packing", self.packing, PACKINGS) + self._take_pitch()
         raise_faults(faults)

@@ -10,7 +10,7 @@ from cmplxmu._diagnostics import Diagnostic
 from cmplxmu._display import si
 from cmplxmu._keys import section_place
 from cmplxmu.problem import Problem
-from cmplxmu.problem._internal import stand_off_doubts
+from cmplxmu.problem._internal import real_shape, stand_off_doubts
 from cmplxmu.window._checks.bends import bend_doubts
 from cmplxmu.window._checks.bounds import (
     BLOCK_INDUCTANCE,
@@ -21,6 +21,7 @@ from cmplxmu.window._checks.bounds import (
     TURNS_RESISTANCE,
 )
 from cmplxmu.window._checks.estimates import ErrorTerms, homogenized_litz, is_beyond_estimates, weighed
+from cmplxmu.window._checks.materials import material_doubts
 from cmplxmu.window._fitted import TURNS_SHARE
 from cmplxmu.window._options import Options
 from cmplxmu.window._outline import Placement, Section
@@ -45,6 +46,7 @@ def check(result: Result, placement: Placement, solve: Solver) -> tuple[Diagnost
     doubts += placement.outline.doubts
     doubts += solution_of(result).doubts()
     doubts += _of_passivity(result)
+    doubts += material_doubts(result)
     if placement.outline.windings and placement.options.cell_correction:
         doubts += _of_blocks(result, placement, estimates(int(result.frequencies.argmax())), solve)
     return tuple(dict.fromkeys(doubts))
@@ -55,9 +57,10 @@ def _of_input(placement: Placement, section: Section) -> Iterator[Diagnostic]:
     frequencies = placement.frequencies
     sets_pitch = winding.pitch is None and winding.centres is None and winding.group is None
     doubts = estimate_doubts(winding.wire, sets_pitch=sets_pitch)
-    doubts += stand_off_doubts(
-        winding, section.label, placement.problem.core, axisymmetric=placement.is_axisymmetric
-    )
+    shape = real_shape(placement.problem)
+    if shape is None or not shape.is_toroid:
+        core = placement.problem.core
+        doubts += stand_off_doubts(winding, section.label, core, axisymmetric=placement.is_axisymmetric)
     if not placement.is_resolved(section):
         doubts += section.array.doubts(section.material.d_over_delta(frequencies), frequencies)
     for doubt in doubts:

@@ -1,6 +1,7 @@
 """The outline of the built-in core and window, all of whose shapes are rectangles."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,12 +20,19 @@ from cmplxmu.window._outline.outline import AIR, FIRST_CORE, OUTSIDE, Outline
 
 # Open air ends at this many times the component's reach. A dipole's energy beyond falls as the cube of it
 # about an axis and as its square in a plane, to about 1e-4 of the energy outside the component.
-_OPEN_AIR = {"axisymmetric": 24.0, "planar": 96.0}
+_OPEN_AIR = {"axisymmetric": 24.0, "3d": 24.0, "planar": 96.0}
 _ARCS = 16
 # The size of the elements at a corner, over the thickness of the thinnest part that meets it.
 _GAP_CORNER = 1 / 24
 _WINDOW_CORNER = 1 / 10
 _OUTER_CORNER = 1.0
+
+
+class ReturnPath(NamedTuple):
+    """A core with another `permeability`, but for its centre leg within `leg_height` of the middle."""
+
+    leg_height: float
+    permeability: float
 
 
 def _corner_features(core: Core, window: Window) -> list[tuple[float, float, float]]:
@@ -106,7 +114,9 @@ def _extent(problem: Problem, blocks: list[Box]) -> Box:
     return (0.0, max(box[1] for box in boxes), min(box[2] for box in boxes), max(box[3] for box in boxes))
 
 
-def builtin_outline(problem: Problem, blocks: Mapping[int, list[Box]]) -> Outline:
+def builtin_outline(
+    problem: Problem, blocks: Mapping[int, list[Box]], return_path: ReturnPath | None = None
+) -> Outline:
     """The outline of a problem, with a region for each section that `blocks` gives rectangles to."""
     extent = _extent(problem, [box for boxes in blocks.values() for box in boxes])
     far = problem.boundary_radius or _OPEN_AIR[problem.symmetry] * max(map(abs, extent))
@@ -118,10 +128,15 @@ def builtin_outline(problem: Problem, blocks: Mapping[int, list[Box]]) -> Outlin
         core = problem.core
         window = problem.window
         painted.append((extent, FIRST_CORE))
+        permeabilities = {FIRST_CORE: complex_permeability(core.mu_r, core.loss_angle)}
+        if return_path and return_path.permeability != core.mu_r:
+            region = FIRST_CORE + 1 + len(problem.windings)
+            leg = (0.0, core.centre_leg, -return_path.leg_height, return_path.leg_height)
+            painted += [(extent, region), (leg, FIRST_CORE)]
+            permeabilities[region] = return_path.permeability
         painted += [(box, AIR) for box in [window_box(core, window), *gap_boxes(core, window)]]
         features = _corner_features(core, window)
         mouths = [(x, y) for box in gap_boxes(core, window) for x in box[:2] if x > 0 for y in box[2:]]
-        permeabilities = {FIRST_CORE: complex_permeability(core.mu_r, core.loss_angle)}
     windings = {section: FIRST_CORE + 1 + section for section in blocks}
     painted += [(box, windings[section]) for section, boxes in blocks.items() for box in boxes]
 

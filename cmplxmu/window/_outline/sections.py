@@ -129,7 +129,7 @@ def make_sections(problem: Problem, centres: list[Reals], model: Model) -> list[
                 label=names[index],
                 turns=first + np.arange(len(points)),
                 centres=points,
-                lengths=points[:, 0] if problem.symmetry == "axisymmetric" else np.ones(len(points)),
+                lengths=points[:, 0] if problem.symmetry != "planar" else np.ones(len(points)),
                 drive=-drive if winding.reverse else drive,
                 material=Material(
                     winding.wire, x, pitch_y=y, packing=packing, model=model, conductor=problem.conductor
@@ -140,6 +140,12 @@ def make_sections(problem: Problem, centres: list[Reals], model: Model) -> list[
         )
         first += len(points)
     return sections
+
+
+def ring_sections(problem: Problem, centres: list[Reals], model: Model) -> list[Section]:
+    """A toroid's sections, with their turns at `centres` in its hole. They lie on no lattice there."""
+    sections = make_sections(problem, centres, model)
+    return [replace(each, lengths=np.ones(len(each.turns)), is_regular=False) for each in sections]
 
 
 def spread_over(section: Section, area: float) -> Section:

@@ -20,6 +20,7 @@ from cmplxmu._arrays import Integers, Reals
 from cmplxmu._errors import CmplxmuError
 from cmplxmu.window._options import Progress
 from cmplxmu.window._outline import Outline, Placement
+from cmplxmu.window._plane.core import material_terms
 from cmplxmu.window._plane.mesh import NO_HOLES, Mesh, MeshError, Rings, make_mesh, with_room
 from cmplxmu.window._plane.parts import Part, Site, group_sections
 from cmplxmu.window._sweep import System
@@ -100,5 +101,7 @@ def assemble(placement: Placement, progress: Progress) -> tuple[Layout, System]:
         if embedded.stiffness is not None:
             stiffness = stiffness + embedded.stiffness
     free = np.setdiff1d(np.arange(mesh.size), mesh.fixed)
-    system = System(stiffness, loads, [part.term for part in parts], free)
+    system = System(
+        stiffness, loads, [*(part.term for part in parts), *material_terms(placement, mesh, basis)], free
+    )
     return Layout(placement, mesh, parts, holes), system

@@ -7,17 +7,19 @@ Each is (F, W, W). The depth is a length in a plane, and 2 pi about an axis.
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from cmplxmu._arrays import MU0, Complexes, Integers, Reals, times_complex
+from cmplxmu._arrays import MU0, Complexes, Integers, Reals
 from cmplxmu._diagnostics import Diagnostic
 from cmplxmu.window._options import Progress
 from cmplxmu.window._outline import Placement
 from cmplxmu.window._plane.assembly import Layout, assemble
-from cmplxmu.window._plane.parts import Part, air_patch, triangle_volumes
+from cmplxmu.window._plane.core import core_field
+from cmplxmu.window._plane.parts import Part
 from cmplxmu.window._plane.picture import blank_canvas, finished_field
-from cmplxmu.window._results import Field, Losses, Matrices
+from cmplxmu.window._results import CoreField, Field, Losses, Matrices
 from cmplxmu.window._sweep import TOLERANCE, Sweep, one_thread, solve_sweep
 
 
@@ -29,6 +31,8 @@ def solve_in_plane(placement: Placement, progress: Progress) -> "PlaneSolution":
         take_ups = [part.take_up for part in layout.parts]
         # With unequal take-ups, too, the error of the impedance is of first order in the field's.
         is_stationary = len(set(take_ups)) == 1 and all(part.is_stationary for part in layout.parts)
+        # So is the share of the loss that lies in a core's material.
+        is_stationary &= len(system.terms) == len(layout.parts)
         tolerance = TOLERANCE if is_stationary else TOLERANCE / 10
         return PlaneSolution(layout, solve_sweep(system, take_ups, tolerance), len(system.free))
 
@@ -133,17 +137,12 @@ class PlaneSolution:
     def field_products(self, point: int) -> Reals:
         return self._mean_by_turn(lambda part: part.field_products(self.sweep, point))
 
-    def core_fields(self, point: int) -> tuple[Complexes, Reals]:
-        mesh = self.layout.mesh
-        axisymmetric = self._placement.is_axisymmetric
-        in_core = np.isin(mesh.regions, list(self._placement.outline.permeabilities))
-        points = mesh.triangles.doflocs.T
-        triangles = mesh.triangles.t.T[in_core]
-        potentials = times_complex(self.sweep.basis, self.sweep.coefficients[point])
-        fields = [air_patch(points, triangles, each, axisymmetric).flux_density for each in potentials.T]
-        return np.stack(fields, axis=-1), triangle_volumes(
-            points[triangles], axisymmetric
-        ) * self._placement.depth
+    def core_field(self) -> CoreField:
+        return self._core_field
+
+    @cached_property
+    def _core_field(self) -> CoreField:
+        return core_field(self._placement, self.layout.mesh, self.sweep)
 
     def doubts(self) -> Iterator[Diagnostic]:
         frequencies = self._placement.frequencies

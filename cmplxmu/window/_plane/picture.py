@@ -4,6 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from cmplxmu._arrays import MU0, Array, Complexes, Integers
+from cmplxmu.problem._internal import core_data, core_loss_density
 from cmplxmu.window._outline import Placement
 from cmplxmu.window._plane.assembly import Layout
 from cmplxmu.window._plane.parts import REGION_CORE, Canvas, air_patch
@@ -55,12 +56,14 @@ def blank_canvas(layout: Layout, sweep: Sweep, point: int, currents: Complexes) 
     patch.points = interpolation @ nodes
 
     regions = np.repeat(layout.mesh.regions, cuts**2)
-    omega = 2 * np.pi * placement.frequencies[point]
+    frequency = placement.frequencies[point]
     for region, mu in placement.outline.permeabilities.items():
         inside = regions == region
         squares = (abs(patch.flux_density[inside]) ** 2).sum(axis=1)
         patch.region[inside] = REGION_CORE
-        patch.loss_density[inside] = omega * (1 / mu).imag * squares / MU0
+        patch.loss_density[inside] = 2 * np.pi * frequency * (1 / mu).imag * squares / MU0
+        if core_data(placement.problem):
+            patch.loss_density[inside] = core_loss_density(placement.problem, frequency, np.sqrt(2 * squares))
     holes = sum(map(len, layout.mesh.rings))
     return Canvas(point, currents, placement.is_axisymmetric, potential, [patch], regions, holes)
 

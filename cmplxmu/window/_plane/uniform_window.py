@@ -48,7 +48,8 @@ class UniformWindow:
     def solve(self, mus: list[Complexes], resistances: Reals) -> Answer:
         """With a permeability for each part, and `resistances` (F, S) over each section's R_dc."""
         responses = [fill.response(mu) for fill, mu in zip(self.fills, mus, strict=True)]
-        sweep = solve_sweep(replace(self._system, terms=[term for term, _ in responses]))
+        of_core = [term for term in self._system.terms if term.is_core]
+        sweep = solve_sweep(replace(self._system, terms=[*(term for term, _ in responses), *of_core]))
         ohms = self._reactance.imag * self.placement.depth
         copper = ohms * (sweep.winding_loss.real + 1j * sweep.linkage.real)
         copper += (resistances @ self.dc_resistances)[:, None] * np.eye(copper.shape[1])

@@ -1,24 +1,43 @@
 """What a solve returns: plain data, which knows no mesh."""
 
+from cmplxmu.window._results.core_loss import loss_range_doubts
 from cmplxmu.window._results.currents import parse_phasor, rms_phasors
 from cmplxmu.window._results.field import Field
 from cmplxmu.window._results.losses import Losses
 from cmplxmu.window._results.pairs import own_and_shorted, shorted_change, to_impedance
-from cmplxmu.window._results.result import Result, options_of, section_materials, solution_of
-from cmplxmu.window._results.saturation import saturation_doubts, sine_instants
-from cmplxmu.window._results.solution import Matrices, Solution
+from cmplxmu.window._results.result import (
+    Result,
+    core_doubts,
+    losses_at,
+    options_of,
+    saturation_at,
+    section_materials,
+    solution_of,
+)
+from cmplxmu.window._results.saturation import by_part, peaks_over_time, sine_instants
+from cmplxmu.window._results.solid import Cells, Solid, View
+from cmplxmu.window._results.solution import CoreField, Matrices, Solution
 
 __all__ = [
+    "Cells",
+    "CoreField",
     "Field",
     "Losses",
     "Matrices",
     "Result",
+    "Solid",
     "Solution",
+    "View",
+    "by_part",
+    "core_doubts",
+    "loss_range_doubts",
+    "losses_at",
     "options_of",
     "own_and_shorted",
     "parse_phasor",
+    "peaks_over_time",
     "rms_phasors",
-    "saturation_doubts",
+    "saturation_at",
     "section_materials",
     "shorted_change",
     "sine_instants",

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from cmplxmu._arrays import Complexes, Integers, Reals
 from cmplxmu._display import si
 from cmplxmu._notebook import figure_of
+from cmplxmu.window._results.solid import Solid
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -26,6 +27,8 @@ class Field:
         loss_density: (E,), the mean loss in W/m^3.
         region: (E,), 0 for air, 1 for core and 2 + i for winding i.
         extent: (x0, x1, y0, y1) of the component. The triangles reach far into the air round it.
+        solid: of a real core, its field in three dimensions, which `plot` and `write_fields` use. The rest
+            is then that of a round core with the same window, or of a plane through a toroid's hole.
 
     >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
     >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
@@ -43,6 +46,7 @@ class Field:
     loss_density: Reals
     region: Integers
     extent: tuple[float, float, float, float]
+    solid: Solid | None = None
 
     def plot(self) -> "Figure":
         """Flux lines over the loss density in W/m^3, as a matplotlib figure.

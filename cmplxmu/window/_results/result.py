@@ -2,12 +2,12 @@
 
 import itertools
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cmplxmu._arrays import Complexes, Reals
+from cmplxmu._arrays import Array, Complexes, Integers, Reals
 from cmplxmu._diagnostics import Diagnostic, issue
 from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._limits import MAX_TURN_LOSSES
@@ -16,12 +16,14 @@ from cmplxmu._validation import choice_faults
 from cmplxmu.material import Material
 from cmplxmu.material._internal import Model
 from cmplxmu.problem import Problem
+from cmplxmu.problem._internal import core_data
 from cmplxmu.window._options import Level, Options
+from cmplxmu.window._results.core_loss import loss_range_doubts, sine_core_losses
 from cmplxmu.window._results.currents import Amplitude, Currents, rms_phasors
 from cmplxmu.window._results.field import Field
 from cmplxmu.window._results.losses import Losses
 from cmplxmu.window._results.pairs import own_and_shorted, to_impedance
-from cmplxmu.window._results.saturation import saturation_doubts, sine_instants
+from cmplxmu.window._results.saturation import by_part, peaks_over_time, saturation_doubts, sine_instants
 from cmplxmu.window._results.solution import Solution
 
 if TYPE_CHECKING:
@@ -130,6 +132,8 @@ class Result(Shown):
     def losses(self, currents: Currents, *, amplitude: Amplitude = "rms") -> Losses:
         """The losses in watts at each frequency, by turn and by cause.
 
+        If the core's material has loss coefficients, they give the core's loss, and its mu'' does not.
+
         Args:
             currents: in amperes, complex for a phase: a map from names, in which a winding that is left
                 out is open and a value may be an array (F,), or one for each winding in order. A
@@ -149,8 +153,25 @@ class Result(Shown):
                 f"turns is {MAX_TURN_LOSSES // turns:,}; solve fewer"
             )
         phasors = rms_phasors(currents, self.windings, self.impedance, amplitude)
-        self._warn_of_aiding(int(self.frequencies.argmax()), phasors)
-        return self._solution.losses(phasors, np.arange(len(phasors)))
+        losses = losses_at(self, phasors, np.arange(len(phasors)))
+        issue(core_doubts(self, phasors, losses, if_aiding=True))
+        return losses
+
+    def flux_density(self, currents: Currents, *, amplitude: Amplitude = "rms") -> dict[str, Reals]:
+        """The peak flux density (F,) in tesla in each part of the core, for currents as in `losses`.
+
+        A tenth of the part's volume has more than that, as at its corners.
+
+        >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=20, clearance="1 mm", pitch="0.9 mm")
+        >>> core = cm.ShapedCore(shape="ETD 34", material="N87", gaps=cm.Gap("centre", "1 mm"))
+        >>> result = cm.solve(cm.Problem(frequencies="100 kHz", core=core, windings=coil))
+        >>> print(result.flux_density({"coil": "2 A peak"})["centre leg"].round(2))
+        [0.07]
+        """
+        phasors = rms_phasors(currents, self.windings, self.impedance, amplitude)
+        core = self._solution.core_field()
+        found = [by_part(core, core.sine_peaks(np.array([i]), phasors[[i]])[0]) for i in range(len(phasors))]
+        return {part: np.array([each[part] for each in found]) for part in found[0]}
 
     def field(self, index: int, currents: Currents, *, amplitude: Amplitude = "rms") -> Field:
         """The field at `frequencies[index]`, for currents in amperes as in `losses`.
@@ -167,11 +188,8 @@ class Result(Shown):
                 code="out-of-range",
             )
         phasors = rms_phasors(currents, self.windings, self.impedance, amplitude)
-        self._warn_of_aiding(index % count, phasors)
+        issue(saturation_at(self, index % count, sine_instants(phasors[index]), if_aiding=True))
         return self._solution.field(index % count, phasors[index])
-
-    def _warn_of_aiding(self, point: int, phasors: Complexes) -> None:
-        issue(saturation_doubts(self._solution, point, sine_instants(phasors[point]), if_aiding=True))
 
     def to_dict(self) -> Columns:
         """The sweep as lists of one length, in the SI units that their names end in: `DataFrame(it)` works.
@@ -245,6 +263,45 @@ class Result(Shown):
 
     def _remarks(self) -> Sequence[str]:
         return warning_remarks(self.warnings)
+
+
+def losses_at(result: Result, phasors: Complexes, points: Integers) -> Losses:
+    """For rms `phasors` (points, W) at the frequencies with these indices, with no warnings."""
+    losses = result._solution.losses(phasors, points)
+    data = core_data(result.problem)
+    if data is None or data.tables.loss is None:
+        return losses
+    field = result._solution.core_field()
+    return replace(
+        losses,
+        core=sine_core_losses(field, data.tables.loss, data.celsius, result.frequencies, points, phasors),
+    )
+
+
+def saturation_at(
+    result: Result, point: int, currents: Array, *, if_aiding: bool = False
+) -> list[Diagnostic]:
+    """`saturation_doubts` of a result."""
+    data = core_data(result.problem)
+    if data is None and if_aiding and np.count_nonzero(currents.any(axis=0)) < 2:
+        return []
+    return saturation_doubts(result._solution.core_field(), data, point, currents, if_aiding=if_aiding)
+
+
+def core_doubts(result: Result, phasors: Complexes, losses: Losses, *, if_aiding: bool) -> list[Diagnostic]:
+    """What the core makes doubtful in the `losses` under rms `phasors` (F, W)."""
+    data = core_data(result.problem)
+    if data is None:
+        point = int(result.frequencies.argmax())
+        return saturation_at(result, point, sine_instants(phasors[point]), if_aiding=if_aiding)
+    # The flux is greatest where the currents store most.
+    point = int(np.einsum("fi,fij,fj->f", phasors.conj(), result.inductance, phasors).real.argmax())
+    instants = sine_instants(phasors[point])
+    swing = float(np.median(peaks_over_time(result._solution.core_field(), point, instants)))
+    of_loss = loss_range_doubts(
+        data, result.frequencies, losses.core, losses.total, swing * result.frequencies.any()
+    )
+    return [*saturation_at(result, point, instants), *of_loss]
 
 
 def solution_of(result: Result) -> Solution:

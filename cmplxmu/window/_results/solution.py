@@ -6,7 +6,9 @@ F counts the frequencies, W the windings and T the turns. Currents are rms phaso
 from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
-from cmplxmu._arrays import Complexes, Integers, Reals
+import numpy as np
+
+from cmplxmu._arrays import Complexes, Integers, Reals, times_complex
 from cmplxmu._diagnostics import Diagnostic
 from cmplxmu.window._results.field import Field
 from cmplxmu.window._results.losses import Losses
@@ -18,6 +20,29 @@ class Matrices(NamedTuple):
     eddy_resistance: Reals
     core_resistance: Reals
     inductance: Reals
+
+
+class CoreField(NamedTuple):
+    """B at P places in the core, per ampere: `basis` (P, components, m) times `coefficients` (F, m, W).
+
+    Each place stands for one of the `volumes`, and lies in the part of the core whose name `parts` gives.
+    """
+
+    basis: Reals
+    coefficients: Complexes
+    volumes: Reals
+    parts: Integers
+    names: tuple[str, ...]
+
+    def per_ampere(self, point: int) -> Complexes:
+        """(P, components, W), at the frequency with this index."""
+        return times_complex(self.basis, self.coefficients[point])
+
+    def sine_peaks(self, points: Integers, currents: Complexes) -> Reals:
+        """(points, P): the longest that B gets in a period, for rms `currents` (points, W)."""
+        amplitudes = np.einsum("fmw,fw->mf", self.coefficients[points], currents)
+        fields = times_complex(self.basis, amplitudes)
+        return np.asarray(np.sqrt((abs(fields) ** 2).sum(axis=1) + abs((fields**2).sum(axis=1))).T)
 
 
 class Solution(Protocol):
@@ -45,8 +70,8 @@ class Solution(Protocol):
         A bundle's field on itself counts. A solid wire's does not, since its loss in that is the skin effect.
         """
 
-    def core_fields(self, point: int) -> tuple[Complexes, Reals]:
-        """B (places, components, W) per ampere at places throughout the core, and the volume round each."""
+    def core_field(self) -> CoreField:
+        """The flux density in the core. It has no places if there is no core."""
 
     def doubts(self) -> Iterator[Diagnostic]:
         """Where the numerical method itself may have fallen short."""

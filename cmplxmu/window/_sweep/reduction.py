@@ -223,17 +223,23 @@ class Reduction:
         """The linkage and the losses that go with the coefficients of all frequencies."""
         points = np.arange(len(coefficients))
         kinds = [term.weights.shape[1] for term in self._system.terms]
-        losses = self._weights.imag * np.repeat(take_ups, kinds)
-        forms = [
-            adjoint(coefficients[batch]) @ _combine(losses[batch], self._grams) @ coefficients[batch]
-            for batch in self._batches(points)
-        ]
+        is_core = np.repeat([term.is_core for term in self._system.terms], kinds)
+
+        def loss(weights: Reals) -> Complexes:
+            forms = (
+                adjoint(coefficients[batch]) @ _combine(weights[batch], self._grams) @ coefficients[batch]
+                for batch in self._batches(points)
+            )
+            return np.concatenate(list(forms))
+
+        in_windings = loss(self._weights.imag * np.repeat(take_ups, kinds) * ~is_core)
+        in_core = loss(self._weights.imag * is_core) if is_core.any() else 0.0
         cross = _combine(self._offset_weights.imag * take_ups, self._offsets).swapaxes(1, 2) @ coefficients
         return Sweep(
             basis=self._basis.array,
             coefficients=coefficients,
             linkage=self._reduced_loads(points).swapaxes(1, 2) @ coefficients,
-            winding_loss=np.concatenate(forms) - cross - adjoint(cross),
-            core_loss=adjoint(coefficients) @ self._core @ coefficients,
+            winding_loss=in_windings - cross - adjoint(cross),
+            core_loss=adjoint(coefficients) @ self._core @ coefficients + in_core,
             error=error,
         )

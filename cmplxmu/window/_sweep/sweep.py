@@ -34,10 +34,10 @@ def _probes(system: System) -> Integers:
 def solve_sweep(system: System, take_ups: Sequence[float] = (), tolerance: float = TOLERANCE) -> Sweep:
     """Solve at every frequency, growing the basis at the worst one until all pass the residual check.
 
-    `take_ups` scale the loss of each set of samples, and leave the field alone.
+    `take_ups` scale the loss of the first terms, and leave the field alone.
     """
     reduction = Reduction(system)
-    take_ups = take_ups or [1.0] * len(system.terms)
+    take_ups = [*take_ups, *[1.0] * (len(system.terms) - len(take_ups))]
     everything = np.arange(len(system.terms[0].weights))
     probes = _probes(system)
     for step in range(_MOST_STEPS):

@@ -32,12 +32,14 @@ class Term:
         weights: w, of shape (F, kinds).
         offsets: (count, W), the load on the first kind from one ampere in each winding.
         offset_weights: h, of shape (F,).
+        is_core: whether its loss is the core's.
     """
 
     matrix: sparse.csr_array
     weights: Complexes
     offsets: Reals
     offset_weights: Complexes
+    is_core: bool = False
 
     def of(self, vectors: Array) -> Array:
         """The samples (kinds, count, columns) of the fields in the columns of `vectors`."""

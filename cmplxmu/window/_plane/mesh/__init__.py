@@ -2,6 +2,6 @@
 
 from cmplxmu.window._plane.mesh.mesh import Mesh, make_mesh
 from cmplxmu.window._plane.mesh.rings import NO_HOLES, Rings, free_scale, with_room
-from cmplxmu.window._plane.mesh.triangulation import MeshError
+from cmplxmu.window._plane.mesh.triangulation import MeshError, triangulate
 
-__all__ = ["NO_HOLES", "Mesh", "MeshError", "Rings", "free_scale", "make_mesh", "with_room"]
+__all__ = ["NO_HOLES", "Mesh", "MeshError", "Rings", "free_scale", "make_mesh", "triangulate", "with_room"]

@@ -1,7 +1,17 @@
 """The kinds of conductor, each one class behind the protocol `Part`."""
 
+from cmplxmu.window._plane.parts.block import gradient_samples
 from cmplxmu.window._plane.parts.canvas import REGION_CORE, Canvas, air_patch, triangle_volumes
 from cmplxmu.window._plane.parts.kinds import group_sections
 from cmplxmu.window._plane.parts.part import Part, Site
 
-__all__ = ["REGION_CORE", "Canvas", "Part", "Site", "air_patch", "group_sections", "triangle_volumes"]
+__all__ = [
+    "REGION_CORE",
+    "Canvas",
+    "Part",
+    "Site",
+    "air_patch",
+    "gradient_samples",
+    "group_sections",
+    "triangle_volumes",
+]

@@ -29,6 +29,18 @@ from cmplxmu.window._plane.parts.part import Embedded, Site
 from cmplxmu.window._sweep import Sweep, Term
 
 
+def gradient_samples(basis: Any, elements: Integers, axisymmetric: bool) -> sparse.csr_array:
+    """P and then Q at each quadrature point of some elements, times the root of the point's volume."""
+    areas = basis.dx[elements]
+    radii = np.asarray(basis.global_coordinates())[0, elements] if axisymmetric else 1.0
+    nodes = basis.element_dofs[:, elements].T
+    gradients = np.stack([shape[0].grad[:, elements] for shape in basis.basis], axis=-1)
+    entries = (gradients * np.sqrt(areas / radii)[..., None]).ravel()
+    columns = np.broadcast_to(nodes[None, :, None, :], gradients.shape).ravel()
+    row_starts = np.arange(0, entries.size + 1, nodes.shape[1])
+    return sparse.csr_array((entries, columns, row_starts), (2 * areas.size, basis.N))
+
+
 @dataclass(frozen=True)
 class Block:
     """A section's region in a mesh.
@@ -76,14 +88,10 @@ class Block:
         points = np.asarray(basis.global_coordinates())[:, elements].transpose(1, 2, 0)
         radii = points[..., 0] if placement.is_axisymmetric else np.ones_like(areas)
 
-        gradients = np.stack([shape[0].grad[:, elements] for shape in basis.basis], axis=-1)
-        entries = (gradients * np.sqrt(areas / radii)[..., None]).ravel()
-        columns = np.broadcast_to(nodes[None, :, None, :], gradients.shape).ravel()
-        row_starts = np.arange(0, entries.size + 1, nodes.shape[1])
         x = section.material.d_over_delta(placement.frequencies)
         cell = make_cell(section, x, placement.options.cell_correction)
         term = Term(
-            matrix=sparse.csr_array((entries, columns, row_starts), (2 * areas.size, basis.N)),
+            matrix=gradient_samples(basis, elements, placement.is_axisymmetric),
             weights=np.column_stack([1 / cell.mu_y, 1 / cell.mu_x]) - 1,
             offsets=np.zeros((areas.size, len(section.drive))),
             offset_weights=np.zeros_like(cell.mu_x),

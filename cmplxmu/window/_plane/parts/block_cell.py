@@ -45,13 +45,7 @@ def _correction(medium: LayeredMedium, is_turned: bool) -> Complexes:
     across = (strain if is_turned else -strain) - _J / 2
     along = _QX / mu_x if is_turned else _PY / mu_y
     lattice = medium.lattice.turned() if is_turned else medium.lattice
-    radius = medium.turn.radius
-    # In a ring, the outer side of a turn's own field counts for more, and is not where a block has it.
-    ring = (
-        lattice.area * (lattice.cell_inductance(radius) + 1 / (8 * np.pi))
-        - radius**2 / 4
-        + lattice.spacing**2 / 12
-    )
+    ring = lattice.bend_area(medium.turn.radius)
     current, mixed, across_squared, along_squared = medium.gradient_terms().T[..., None]
     with_current = current * _J + mixed * across + ring * (1 - 1 / mu_y) * _P_OVER_R
     return (

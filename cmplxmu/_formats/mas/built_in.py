@@ -1,0 +1,127 @@
+"""The records that come with PyOpenMagnetics (MIT licence). It is imported when a name is first looked up."""
+
+import difflib
+import functools
+import importlib
+import importlib.metadata
+import json
+import re
+from collections.abc import Callable, Iterable
+from typing import Any, Literal, TypeVar
+
+from cmplxmu._errors import DependencyError, InputError
+from cmplxmu._formats.mas.records import Index, Record, name_key, standard_fields
+from cmplxmu._text import quoted
+
+T = TypeVar("T")
+Kind = Literal["shapes", "materials", "wires"]
+
+_PACKAGE = "PyOpenMagnetics"
+_SUGGESTIONS = 4
+
+
+def _library() -> Any:
+    try:
+        return importlib.import_module(_PACKAGE)
+    except (ImportError, OSError) as error:
+        raise DependencyError(
+            f"the built-in names come from the package {_PACKAGE}, which cannot be loaded here; install it, "
+            'or name a file of MAS records with a line such as catalogues = ["cores.ndjson"]'
+        ) from error
+
+
+def built_in_source() -> str:
+    """Where the built-in records come from, with its version."""
+    _library()
+    return f"{_PACKAGE} {importlib.metadata.version(_PACKAGE)}"
+
+
+def _record(fields: dict[str, Any]) -> Record:
+    given = json.loads(json.dumps(fields), object_pairs_hook=_without_nulls)
+    return Record(fields["name"], built_in_source(), given)
+
+
+def _without_nulls(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    return standard_fields([(key, value) for key, value in pairs if value is not None])
+
+
+@functools.cache
+def _shapes() -> dict[str, dict[str, Any]]:
+    return {shape["name"]: shape for shape in _library().get_core_shapes()}
+
+
+@functools.cache
+def built_in_names(kind: Kind) -> dict[str, tuple[str, ...]]:
+    """The name of each record, with its aliases."""
+    if kind == "shapes":
+        return {name: tuple(shape.get("aliases") or ()) for name, shape in _shapes().items()}
+    library = _library()
+    return dict.fromkeys(
+        library.get_wire_names() if kind == "wires" else library.get_core_material_names(), ()
+    )
+
+
+@functools.cache
+def _by_key(kind: Kind) -> dict[str, list[str]]:
+    found: dict[str, list[str]] = {}
+    for name, aliases in built_in_names(kind).items():
+        for key in dict.fromkeys(map(name_key, (name, *aliases))):
+            found.setdefault(key, []).append(name)
+    return found
+
+
+def built_in_records(kind: Kind, wanted: Iterable[str]) -> list[Record]:
+    """Those of these exact names. A litz wire brings the record of its strand."""
+    if kind == "shapes":
+        return [_record(_shapes()[name]) for name in wanted]
+    library = _library()
+    found = [
+        (library.find_wire_by_name if kind == "wires" else library.find_core_material_by_name)(n)
+        for n in wanted
+    ]
+    strands = {each["strand"] for each in found if isinstance(each.get("strand"), str)}
+    found += [library.find_wire_by_name(name) for name in sorted(strands & built_in_names(kind).keys())]
+    return [_record(fields) for fields in found]
+
+
+def matching(kind: Kind, name: str) -> list[Record]:
+    """The records that go by a name or an alias, in any case and spacing."""
+    return built_in_records(kind, _by_key(kind).get(name_key(name), []))
+
+
+def nearest_names(name: str, choices: Iterable[str]) -> list[str]:
+    """The few that look most like it. Those that begin with it, as PQ 32/30 does with PQ 32, come first."""
+    key = name_key(name[:100])
+    by_key = {name_key(choice): choice for choice in choices}
+    longer = sorted((each for each in by_key if key and each.startswith(key)), key=len)
+    # A size that does not exist is best answered by the same family's sizes on either side of it.
+    sizes = []
+    if parts := re.match(r"([a-z]+)([0-9]+(?:\.[0-9]+)?)", key):
+        same_family = (re.match(rf"{parts[1]}([0-9]+(?:\.[0-9]+)?).*", each) for each in by_key)
+        distances = {each[0]: abs(float(each[1]) - float(parts[2])) for each in same_family if each}
+        sizes = sorted(
+            distances, key=lambda each: (distances[each], -difflib.SequenceMatcher(None, key, each).ratio())
+        )
+    alike = difflib.get_close_matches(key, by_key, _SUGGESTIONS)
+    ranked = dict.fromkeys([*longer[:_SUGGESTIONS], *sizes[: _SUGGESTIONS - 1], *alike])
+    return [by_key[each] for each in ranked][:_SUGGESTIONS]
+
+
+def find_in_either(own: Index[T], kind: Kind, name: str, indexed: Callable[[list[Record]], Index[T]]) -> T:
+    """The entry of the user's `own` catalogue or, if that lacks the name, the built-in one."""
+    if own.knows(name):
+        return own.find(name)
+    try:
+        found = matching(kind, name)
+    except DependencyError as error:
+        text = f"no catalogue has the {own.kind} {quoted(name)}{own.suggestion(name)}; {error}"
+        raise InputError(text, code="missing-program") from error
+    if found:
+        return indexed(found).find(name)
+    close = list(
+        dict.fromkeys([*nearest_names(name, own.entries), *nearest_names(name, built_in_names(kind))])
+    )
+    advice = f"the nearest are {', '.join(map(quoted, close[:_SUGGESTIONS]))}, and " if close else ""
+    unread = "".join(f"; a line was left out ({fault})" for fault in own.unread[:1])
+    text = f"no catalogue has the {own.kind} {quoted(name)}; {advice}`cmplxmu list {kind}` shows all{unread}"
+    raise InputError(text, code="unknown-choice")

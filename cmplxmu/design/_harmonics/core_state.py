@@ -1,0 +1,62 @@
+"""What periodic currents do to the core: its flux density with the dc part, and its loss."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from cmplxmu._arrays import Reals
+from cmplxmu._diagnostics import Diagnostic
+from cmplxmu.design._harmonics.core_loss import loop_losses
+from cmplxmu.design._harmonics.spectrum import alternating_parts
+from cmplxmu.problem import Current
+from cmplxmu.problem._internal import core_data
+from cmplxmu.window import Result
+from cmplxmu.window._internal import by_part, loss_range_doubts, peaks_over_time, saturation_at, solution_of
+
+_STEPS = (2**13, 2**20)  # the fewest and the most in the longest period
+_STEPS_PER_CYCLE = 400  # of the fastest current
+
+
+class CoreState(NamedTuple):
+    """The core's `losses` at each harmonic, its peak `flux_density` by part, and the warnings that follow."""
+
+    losses: Reals
+    flux_density: dict[str, float]
+    doubts: list[Diagnostic]
+
+
+def _over_time(currents: Mapping[str, Current], names: tuple[str, ...]) -> tuple[Reals, float]:
+    """(instants, W) over the longest period of any, and that period."""
+    parts = [part for _, part in alternating_parts(currents)]
+    slowest = min((part.frequency for part in parts), default=1.0)
+    cycles = max((part.frequency for part in parts), default=1.0) / slowest
+    count = int(np.clip(_STEPS_PER_CYCLE * cycles, *_STEPS))
+    times = np.arange(count) / (count * slowest)
+    values = [currents[name].at(times) if name in currents else 0 * times for name in names]
+    return np.column_stack(values), 1 / slowest
+
+
+def core_state(result: Result, currents: Mapping[str, Current], harmonics: Reals, losses: Reals) -> CoreState:
+    """`losses` (H, W + 1) are the copper's and those of mu'' at these `harmonics`, which begin with dc."""
+    field = solution_of(result).core_field()
+    core_losses = losses[:, -1].copy()
+    if not len(field.volumes):
+        return CoreState(core_losses, {}, [])
+    values, period = _over_time(currents, result.windings)
+    flux_density = by_part(field, peaks_over_time(field, 0, values))
+    doubts = saturation_at(result, 0, values)
+    data = core_data(result.problem)
+    if data is None or len(harmonics) < 2:
+        return CoreState(core_losses, flux_density, doubts)
+    swing = max(by_part(field, peaks_over_time(field, 0, values - values.mean(axis=0))).values())
+    if data.tables.loss:
+        loops = loop_losses(field, 0, data.tables.loss, data.celsius, values, period)
+        # A loop is booked under the harmonic that is nearest to its own frequency.
+        borders = np.sqrt(harmonics[1:-1] * harmonics[2:])
+        core_losses[1:] = np.bincount(
+            np.searchsorted(borders, loops.frequencies), loops.watts, len(harmonics) - 1
+        )
+    total = losses[:, :-1].sum() + core_losses.sum()
+    doubts += loss_range_doubts(data, harmonics, core_losses, np.full(len(harmonics), total), swing)
+    return CoreState(core_losses, flux_density, doubts)

@@ -1,0 +1,83 @@
+"""A problem's core as a solver needs it: its real shape, and its material at the problem's temperature."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from cmplxmu._arrays import MU0, Complexes, Reals
+from cmplxmu._diagnostics import Diagnostic, recording_warnings
+from cmplxmu.problem._cores import CoreShape, ShapedCore, complex_permeability, real_core, whole_shape
+from cmplxmu.problem._materials import MaterialTables, material_tables
+from cmplxmu.problem._problem import Problem
+from cmplxmu.wire._internal import metal_and_temperature
+
+_DEFAULT_CELSIUS = 20.0
+
+
+class CoreData(NamedTuple):
+    """A core's material, by its `name` and its `tables`, and how warm it is."""
+
+    name: str
+    tables: MaterialTables
+    celsius: float
+
+
+def real_shape(problem: Problem) -> CoreShape | None:
+    """With all of its stack, if the problem is solved in three dimensions."""
+    return whole_shape(problem.core) if isinstance(problem.core, ShapedCore) else None
+
+
+def stand_in(problem: Problem) -> Problem:
+    """With the round core that stands for a real one, and no warning. Any other problem stays as it is."""
+    with recording_warnings():
+        return replace(problem, symmetry="axisymmetric") if real_shape(problem) else problem
+
+
+def core_data(problem: Problem) -> CoreData | None:
+    """None unless the core has a material. It is as warm as the windings."""
+    core = problem.core
+    if core is None or core.material is None:
+        return None
+    stood_for = real_core(core)
+    shape = stood_for.shape if stood_for else real_shape(problem)
+    tables = material_tables(core.material, shape.family if shape else "")
+    made_of = metal_and_temperature(problem.conductor)
+    return CoreData(core.material.name, tables, made_of[1] if made_of else _DEFAULT_CELSIUS)
+
+
+def curie_faults(problem: Problem) -> list[Diagnostic]:
+    """A core that is too warm to be magnetic."""
+    data = core_data(problem)
+    if data is None or data.celsius < data.tables.curie:
+        return []
+    text = (
+        f"the temperature is {data.celsius:g} C, and {data.name} is not magnetic above its Curie point of "
+        f"{data.tables.curie:g} C; choose another material, or a lower temperature"
+    )
+    return [Diagnostic("out-of-range", text, "temperature")]
+
+
+def core_permeability(problem: Problem, frequencies: Reals) -> Complexes:
+    """(F,), the relative permeability of the built-in core, or 1 if there is none."""
+    if data := core_data(problem):
+        return data.tables.permeability(frequencies, data.celsius)
+    core = problem.core
+    return np.full(len(frequencies), complex_permeability(core.mu_r, core.loss_angle) if core else 1.0 + 0j)
+
+
+def core_loss_density(problem: Problem, frequency: float, peaks: Reals) -> Reals:
+    """In W/m^3, under a sine with these `peaks` in tesla: by the loss coefficients, or else by mu''."""
+    data = core_data(problem)
+    if data and data.tables.loss:
+        return data.tables.loss.density(frequency, peaks, data.celsius)
+    reluctivity = 1 / core_permeability(problem, np.array([frequency]))[0]
+    return np.asarray(np.pi * frequency * reluctivity.imag * peaks**2 / MU0)
+
+
+def has_core_loss(problem: Problem) -> bool:
+    """Whether any core in the problem has a loss angle, or a material with any data on its loss."""
+    if data := core_data(problem):
+        return bool(data.tables.imaginary.size or data.tables.loss)
+    cores = problem.geometry.cores if problem.geometry else (problem.core,) if problem.core else ()
+    return any(core.loss_angle > 0 for core in cores)

@@ -1,0 +1,27 @@
+"""What a core is made of: its permeability, saturation and loss, from a record of MAS."""
+
+from cmplxmu.problem._materials.loss_laws import LossLaw
+from cmplxmu.problem._materials.material import (
+    CoreMaterial,
+    Materials,
+    as_material,
+    find_material,
+    index_materials,
+    load_materials,
+    material_record,
+    material_tables,
+)
+from cmplxmu.problem._materials.tables import MaterialTables
+
+__all__ = [
+    "CoreMaterial",
+    "LossLaw",
+    "MaterialTables",
+    "Materials",
+    "as_material",
+    "find_material",
+    "index_materials",
+    "load_materials",
+    "material_record",
+    "material_tables",
+]

@@ -1,0 +1,123 @@
+"""What a problem's core is, with the dimensions and values that its names stood for."""
+
+import numpy as np
+
+from cmplxmu._display import mm, si
+from cmplxmu.problem import Core, CoreShape, Problem, ShapedCore
+from cmplxmu.problem._internal import core_data, core_permeability, has_core_loss, real_core
+
+
+def named_shape(core: Core) -> CoreShape | None:
+    """The shape that a core has, or stands for."""
+    stood_for = real_core(core)
+    return core.shape if isinstance(core, ShapedCore) else stood_for.shape if stood_for else None
+
+
+def _material_fields(problem: Problem, core: Core) -> dict[str, object] | None:
+    data = core_data(problem)
+    if data is None or core.material is None:
+        return None
+    law = data.tables.loss
+    ranges = [
+        {"lowest_hz": each.lowest, "highest_hz": each.highest, **each.coefficients}
+        for each in (law.ranges if law else ())
+    ]
+    return {
+        "name": data.name,
+        "source": core.material.source,
+        "temperature_c": data.celsius,
+        "initial_permeability": data.tables.initial_at(data.celsius),
+        "saturation_t": data.tables.saturation_at(data.celsius),
+        "loss": law and {"method": law.method, "ranges": ranges},
+    }
+
+
+def core_fields(problem: Problem) -> dict[str, object] | None:
+    """The `core` object of `cmplxmu solve --json`; None without a built-in core."""
+    core = problem.core
+    if core is None or problem.window is None:
+        return None
+    shape = named_shape(core)
+    stood_for = real_core(core)
+    mu = core_permeability(problem, np.array(problem.frequencies))
+    return {
+        "shape": shape
+        and {
+            "name": shape.name,
+            "family": shape.family,
+            "subtype": shape.subtype,
+            "dimensions_m": shape.dimensions,
+        },
+        "stacks": core.stacks if isinstance(core, ShapedCore) else 1,
+        "window_m": [problem.window.width, problem.window.height],
+        "gaps": [
+            {"leg": gap.leg, "length_m": gap.length, "y_m": float(gap.y)} for gap in (stood_for or core).gaps
+        ],
+        "material": _material_fields(problem, core),
+        "mu_prime": mu.real,
+        "mu_double_prime": -mu.imag,
+    }
+
+
+def wire_fields(problem: Problem) -> list[dict[str, object]]:
+    """The `wires` of `cmplxmu solve --json`, one for each section."""
+    return [
+        {
+            "winding": section.name,
+            "strands": section.wire.strands,
+            "strand_diameter_m": section.wire.diameter,
+            "outer_diameter_m": section.wire.outer_diameter,
+            "serving_m": section.wire.serving,
+        }
+        for section in problem.windings
+    ]
+
+
+def shape_text(shape: CoreShape) -> str:
+    """Its name and its letters."""
+    return (
+        f"{shape.name} ({', '.join(f'{letter} = {mm(size)}' for letter, size in shape.dimensions.items())})"
+    )
+
+
+def material_text(problem: Problem) -> str:
+    """Its name and its main values; empty if the core has none."""
+    data = core_data(problem)
+    if data is None:
+        return ""
+    saturation = data.tables.saturation_at(data.celsius)
+    values = f"mu_i = {data.tables.initial_at(data.celsius):.0f}"
+    values += f" and B_sat = {si(saturation, 'T', 2)}" if saturation else ""
+    return f"{data.name} ({values} at {data.celsius:g} C)"
+
+
+def core_description(problem: Problem) -> str:
+    """A sentence on a core that has a shape or a material; empty for any other."""
+    core = problem.core
+    material = material_text(problem)
+    if not isinstance(core, ShapedCore):
+        return material and f"The core is of {material}."
+    count = f"{core.stacks} x " if core.stacks > 1 else ""
+    return (
+        f"The core is {count}{shape_text(core.shape)}{f' in {material}' if material else ''}, solved in 3-D."
+    )
+
+
+def core_loss_note(problem: Problem, method: str = "Steinmetz's equation") -> str:
+    """Where the core's loss comes from."""
+    data = core_data(problem)
+    if not has_core_loss(problem):
+        reason = f"{data.name} has no data on it" if data else "the problem has no loss_angle"
+        return f"No core loss is modelled: {reason}."
+    if data and data.tables.loss:
+        return f"The core's loss is by {method}, from the data of {data.name}, in place of that in R core."
+    cause = "small-signal mu''" if data else "loss_angle"
+    return f"The core's loss is that of its {cause}."
+
+
+def flux_density_notes(problem: Problem) -> list[str]:
+    """How to read the table."""
+    notes = ["A tenth of each part's volume has more, as at its corners."]
+    if problem.core and real_core(problem.core):
+        notes.append("These are the round stand-in's; leave symmetry out for those of the real core.")
+    return notes

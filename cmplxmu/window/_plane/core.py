@@ -1,0 +1,48 @@
+"""The core in the 2-D back end: a permeability that changes with frequency, and the flux density in it."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from cmplxmu._arrays import Integers, Reals
+from cmplxmu.problem._internal import core_data, core_permeability, window_box
+from cmplxmu.window._outline import Placement
+from cmplxmu.window._plane.mesh import Mesh
+from cmplxmu.window._plane.parts import air_patch, gradient_samples, triangle_volumes
+from cmplxmu.window._results import CoreField
+from cmplxmu.window._sweep import Sweep, Term
+
+
+def _in_core(placement: Placement, mesh: Mesh) -> Integers:
+    return np.flatnonzero(np.isin(mesh.regions, list(placement.outline.permeabilities)))
+
+
+def material_terms(placement: Placement, mesh: Mesh, basis: Any) -> list[Term]:
+    """What a core's material adds to a stiffness that has its `mu_r`. A cut's core is as its outline says."""
+    problem = placement.problem
+    if problem.core is None or core_data(problem) is None or problem.symmetry == "3d":
+        return []
+    samples = gradient_samples(basis, _in_core(placement, mesh), placement.is_axisymmetric)
+    weights = problem.core.mu_r / core_permeability(problem, placement.frequencies) - 1
+    no_offsets = np.zeros((samples.shape[0], len(problem.winding_names)))
+    matrix = sparse.csr_array(samples / np.sqrt(problem.core.mu_r))
+    return [Term(matrix, weights[:, None], no_offsets, np.zeros_like(weights), is_core=True)]
+
+
+def _parts(placement: Placement, middles: Reals) -> tuple[Integers, tuple[str, ...]]:
+    problem = placement.problem
+    if problem.core is None or problem.window is None:
+        return np.zeros(len(middles), dtype=np.int64), ("core",)
+    left, _, _, top = window_box(problem.core, problem.window)
+    return np.where(abs(middles[:, 1]) > top, 2, middles[:, 0] > left), ("centre leg", "outer legs", "yokes")
+
+
+def core_field(placement: Placement, mesh: Mesh, sweep: Sweep) -> CoreField:
+    """With one place in each of the core's elements."""
+    points = mesh.triangles.doflocs.T
+    triangles = mesh.triangles.t.T[_in_core(placement, mesh)]
+    patches = (air_patch(points, triangles, each, placement.is_axisymmetric) for each in sweep.basis.T)
+    basis = np.stack([patch.flux_density.real for patch in patches], axis=-1)
+    volumes = triangle_volumes(points[triangles], placement.is_axisymmetric) * placement.depth
+    return CoreField(basis, sweep.coefficients, volumes, *_parts(placement, points[triangles].mean(axis=1)))

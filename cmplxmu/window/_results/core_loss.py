@@ -1,0 +1,63 @@
+"""The loss in a core whose material has loss coefficients, under sine currents.
+
+It is the sum over the core's volume of the material's loss density at each place's own peak flux density.
+It takes the place of the loss in mu'', which holds for small signals and is part of the same loss.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from cmplxmu._arrays import Complexes, Integers, Reals
+from cmplxmu._diagnostics import Diagnostic
+from cmplxmu._display import si
+from cmplxmu.problem._internal import CoreData, LossLaw
+from cmplxmu.window._results.solution import CoreField
+
+_BATCH = 2**19  # places times frequencies
+_SMALL_SIGNAL_T = 0.005
+_MATTERS = 0.05  # of all the loss
+
+
+def sine_core_losses(
+    core: CoreField, law: LossLaw, celsius: float, frequencies: Reals, points: Integers, currents: Complexes
+) -> Reals:
+    """(points,), in watts, for rms `currents` (points, W) at the `frequencies` with these indices."""
+    losses = np.zeros(len(points))
+    for batch in np.array_split(np.arange(len(points)), 1 + len(points) * len(core.volumes) // _BATCH):
+        for index, peaks in zip(batch, core.sine_peaks(points[batch], currents[batch]), strict=True):
+            losses[index] = law.density(frequencies[points[index]], peaks, celsius) @ core.volumes
+    return losses
+
+
+def loss_range_doubts(
+    data: CoreData, frequencies: Reals, core_losses: Reals, totals: Reals, swing: float
+) -> Iterator[Diagnostic]:
+    """Of `core_losses` at some `frequencies`, beside the `totals` that they are part of.
+
+    `swing` is the core's peak alternating flux density.
+    """
+    law = data.tables.loss
+    if law is None:
+        if swing > _SMALL_SIGNAL_T:
+            text = (
+                f"{data.name} has no loss coefficients, and at {si(swing, 'T', 2)} it loses more than its "
+                "small-signal data give; choose a material that has them, or add them to its record"
+            )
+            yield Diagnostic("core-loss-range", text, "core.material")
+        return
+    lowest, highest = law.band
+    is_outside = (frequencies > highest * 1.001) | ((frequencies < lowest / 1.001) & (frequencies > 0))
+    doubtful = frequencies[is_outside & (core_losses > _MATTERS * totals)]
+    if len(doubtful):
+        frequency = float(doubtful.max())
+        others = (
+            f" and {len(np.unique(doubtful)) - 1} more frequencies" if len(np.unique(doubtful)) > 1 else ""
+        )
+        text = (
+            f"the loss coefficients of {data.name} hold from {si(lowest, 'Hz', 3)} to "
+            f"{si(highest, 'Hz', 3)}, "
+            f"so the core loss at {si(frequency, 'Hz', 3)}{others} is extrapolated; check it against the "
+            "datasheet"
+        )
+        yield Diagnostic("core-loss-range", text, "core.material", frequency)

@@ -1,0 +1,205 @@
+"""The windings as the 3-D field sees them: each turn is a box of even current and of one material.
+
+A box spans some distance from the wound leg, and some length of the body's line. The boxes of close turns
+join up into a block. The model need not be exact, since the cuts take the same one out again (see
+back_end.py).
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from cmplxmu._arrays import Complexes, Integers, Reals
+from cmplxmu.material._internal import Lattice, along_the_wire, layered_medium, turn_response
+from cmplxmu.problem._internal import RingLayer
+from cmplxmu.window._outline import Section, with_take_up
+from cmplxmu.window._space.line import distinct
+
+# Turns that are more diameters apart than this get a box each, with air between them.
+_SPARSE = 1.6
+# Edges of boxes that are closer than this share of the thinnest wire's diameter become one.
+_SAME_EDGE = 0.1
+# So many sparse turns on a toroid are one block all the same, if their pitch is this share of the way round.
+_MANY_TURNS = 24
+_FINE_PITCH = 0.25
+_FEW_LAYERS = 2  # on a toroid; more than these fill the room between them
+
+
+class Medium(NamedTuple):
+    """A box's material.
+
+    Attributes:
+        susceptibilities: (F, 3), mu - 1 across the layers, along them, and along the wire.
+        series: (F,), the inductance per length and over mu0 that an even current leaves out.
+        bend_area: times J and the turn's curvature, the field that a bent wire has beyond a bent box's.
+    """
+
+    susceptibilities: Complexes
+    series: Complexes
+    bend_area: float
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """Turns of one section that are alike.
+
+    Attributes:
+        turns: their indices among all the problem's.
+        distances: (turns, 2), from the wound leg to the near and the far side of each box.
+        places: (turns, 2), where each box begins and ends on the line.
+        media: one; or, on a toroid, one for each of the rising `radii` that the turns pass.
+    """
+
+    section: Section
+    turns: Integers
+    distances: Reals
+    places: Reals
+    media: Sequence[Medium]
+    radii: Reals
+
+    @property
+    def diameter(self) -> float:
+        """Of its wire."""
+        return 2 * self.section.array.turn_radius
+
+
+def _media(section: Section, frequencies: Reals, lattices: Sequence[Lattice], layers: float) -> list[Medium]:
+    array = replace(section.array, model="exact")
+    x = section.material.d_over_delta(frequencies)
+    turn = turn_response(array, x, 2)
+    media = []
+    for lattice in lattices:
+        layered = layered_medium(array, turn, lattice, layers, x)
+        mu = np.column_stack(
+            [layered.mu_x, layered.mu_y, along_the_wire(section.material, frequencies, lattice.area)]
+        )
+        series = turn.internal + turn.own_field + layered.cell_inductance
+        take_up = section.length_factor
+        media.append(
+            Medium(
+                with_take_up(mu - 1, take_up), with_take_up(series, take_up), lattice.bend_area(turn.radius)
+            )
+        )
+    return media
+
+
+def _lone_side(section: Section) -> float:
+    """Of a box with no neighbour. A bundle loses all through its disc, whose second moment this keeps."""
+    return 2 * section.array.turn_radius * (math.sqrt(0.75) if section.material.wire.is_litz else 1.0)
+
+
+def _spans(middles: Reals, size: float) -> Reals:
+    return np.add.outer(middles, (-size / 2, size / 2))
+
+
+def course_on_leg(section: Section, frequencies: Reals, leg: float, width: float, height: float) -> Course:
+    """For a section whose x counts from the axis of a `leg` of this radius, in a window of this size."""
+    diameter = 2 * section.array.turn_radius
+    lattice = section.array.turn_lattice
+    layers, rows = np.ptp(section.centres, axis=0) / (lattice.spacing, lattice.pitch) + 1
+    are_close = lattice.spacing <= _SPARSE * diameter and layers > 1.5
+    pitch = lattice.pitch if lattice.pitch <= _SPARSE * diameter and rows > 1.25 else diameter
+    if not are_close or pitch != lattice.pitch or not section.is_regular:
+        lattice = Lattice(max(lattice.spacing, diameter) if are_close else _lone_side(section), pitch)
+    return Course(
+        section=section,
+        turns=section.turns,
+        distances=np.clip(_spans(section.centres[:, 0] - leg, lattice.spacing), 0.0, width),
+        places=np.clip(_spans(section.centres[:, 1], lattice.pitch), -height / 2, height / 2),
+        media=_media(section, frequencies, [lattice], layers if are_close else 1.0),
+        radii=np.ones(1),
+    )
+
+
+def courses_on_ring(
+    section: Section, layers: Sequence[RingLayer], frequencies: Reals, holes: Reals, perimeter: float
+) -> list[Course]:
+    """One for each layer. Its media are those that it would have in `holes` of these rising radii.
+
+    `perimeter` is that of the ring's cross-section.
+    """
+    diameter = 2 * section.array.turn_radius
+    spacing = layers[1].distance - layers[0].distance if len(layers) > _FEW_LAYERS else math.inf
+    thickness = spacing if spacing <= _SPARSE * diameter else _lone_side(section)
+    turns = np.split(section.turns, np.cumsum([len(layer.angles) for layer in layers])[:-1])
+    courses = []
+    for layer, own in zip(layers, turns, strict=True):
+        radii = np.maximum(holes - layer.distance, diameter / 2)
+        is_fine = len(own) > _MANY_TURNS and layer.step * radii[-1] < _FINE_PITCH * perimeter
+        is_close = is_fine or layer.step * radii[0] <= _SPARSE * diameter
+        angle = layer.step if is_close else diameter / radii[0]
+        lattices = [Lattice(thickness, max(angle * radius, diameter)) for radius in radii]
+        distances = np.clip(_spans(np.full(len(own), layer.distance), thickness), 0.0, 0.98 * holes[0])
+        media = _media(section, frequencies, lattices, 1.0)
+        courses.append(Course(section, own, distances, _spans(layer.angles, angle), media, radii))
+    return courses
+
+
+def _edges(spans: Reals, tolerance: float) -> Reals:
+    """Those ends of boxes that another box of the same course does not continue."""
+    starts, stops = (np.unique(np.round(ends / tolerance * 1e3)) * tolerance / 1e3 for ends in spans.T)
+
+    def lonely(ends: Reals, others: Reals) -> Reals:
+        after = np.searchsorted(others, ends).clip(0, len(others) - 1)
+        nearest = np.minimum(abs(others[after] - ends), abs(others[np.maximum(after - 1, 0)] - ends))
+        lone: Reals = ends[nearest > tolerance / 100]
+        return lone
+
+    return np.concatenate([lonely(starts, stops), lonely(stops, starts)])
+
+
+def _outline(own: Reals, other: Reals, tolerance: float) -> Reals:
+    """The edges in one coordinate, taken row by row of the other, so that a short layer shows."""
+    rows = np.unique(np.round(other[:, 0] / np.ptp(other) * 1e6), return_inverse=True)[1]
+    order = np.argsort(rows, kind="stable")
+    groups = np.split(own[order], np.flatnonzero(np.diff(rows[order])) + 1)
+    if len(groups) > 200:
+        return _edges(own, tolerance)
+    return np.concatenate([_edges(group, tolerance) for group in groups])
+
+
+def breaks(fixed: Sequence[float], edges: Sequence[Reals], tolerance: float, most: int) -> Reals:
+    """The `fixed` places, and up to about `most` of the boxes' edges; those of whole courses first."""
+    outermost = [end for each in edges if len(each) for end in (each.min(), each.max())]
+    wanted = [*outermost, *np.unique(np.round(np.concatenate(edges) / tolerance * 1e3)) * tolerance / 1e3]
+    kept = distinct(fixed, tolerance * 1e-3)
+    while True:
+        apart = [place for place in wanted if abs(kept - place).min() > tolerance]
+        chosen = distinct(apart, tolerance)
+        if len(chosen) <= most:
+            return np.union1d(kept, chosen)
+        tolerance *= 1.3
+
+
+def distance_edges(courses: Sequence[Course]) -> tuple[list[Reals], float]:
+    """For each course, the distances at which its current changes; and how close two count as one."""
+    tolerance = _SAME_EDGE * min(course.diameter for course in courses)
+    return [_outline(course.distances, course.places, tolerance) for course in courses], tolerance
+
+
+def place_edges(courses: Sequence[Course]) -> tuple[list[Reals], float]:
+    """The same along the line."""
+    tolerance = _SAME_EDGE * min(float(np.diff(course.places).min()) for course in courses)
+    return [_outline(course.places, course.distances, tolerance) for course in courses], tolerance
+
+
+def _snapped(spans: Reals, lines: Reals, tolerance: float) -> Reals:
+    nearest = lines[np.searchsorted((lines[1:] + lines[:-1]) / 2, spans)]
+    return np.where(abs(nearest - spans) <= 1.01 * tolerance, nearest, spans)
+
+
+def snapped(courses: Sequence[Course], distances: Reals, places: Reals) -> list[Course]:
+    """With each edge moved onto a line of the mesh that it nearly meets."""
+    near = distance_edges(courses)[1]
+    close = place_edges(courses)[1]
+    return [
+        replace(
+            each,
+            distances=_snapped(each.distances, distances, near),
+            places=_snapped(each.places, places, close),
+        )
+        for each in courses
+    ]
