@@ -17,7 +17,7 @@ from cmplxmu.analytic._notes import Note
 from cmplxmu.problem import Problem, Winding
 from cmplxmu.problem._internal import check_is_problem, stand_in
 from cmplxmu.window import Result
-from cmplxmu.window._internal import Options, solve_quietly, solve_unchecked
+from cmplxmu.window._internal import Options, solve_quietly
 from cmplxmu.wire import Wire
 
 _SOLUTIONS = {
@@ -99,7 +99,7 @@ def _solved(name: str, reference: Result) -> Estimate:
 def _stand_in(reference: Result) -> Estimate:
     """The round core that an export to a 2-D program has, at the level turns."""
     note = Note("2-D", "a round core with the same window and turn lengths, as exports for 2-D programs have")
-    return field_estimate(solve_unchecked(stand_in(reference.problem), Options()), (note,))
+    return field_estimate(solve_quietly(stand_in(reference.problem), Options()), (note,))
 
 
 def _attempt(

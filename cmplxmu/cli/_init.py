@@ -21,9 +21,9 @@ temperature = 20                 # degrees Celsius
 # For an air coil, leave out [core] and [core.shape], and add symmetry = "axisymmetric" above.
 [core]
 mu_r = 2200                      # or material = "N87"; see `cmplxmu list materials`
-# shape = "ETD 34"               # in place of [core.shape]; see `cmplxmu list shapes`
 gaps = [{ leg = "centre", length = "1 mm", y = "0 mm" }]
 
+# In place of this table, [core] can have shape = "ETD 34"; see `cmplxmu list shapes`.
 [core.shape]                     # the letters of the datasheet's drawing, for one half
 name = "ETD 34"
 family = "etd"                   # or "e", "pq", "rm", "efd", "t" and more

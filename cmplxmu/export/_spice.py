@@ -21,8 +21,15 @@ from cmplxmu.export._literals import distinct, identifier, number, plain_name
 from cmplxmu.export._material_table import MADE_BY, bound, describe
 from cmplxmu.material._internal import Model
 from cmplxmu.problem import Problem
+from cmplxmu.problem._internal import core_permeability
 from cmplxmu.window import Result, solve
-from cmplxmu.window._internal import own_and_shorted, section_materials, to_impedance
+from cmplxmu.window._internal import (
+    Options,
+    own_and_shorted,
+    section_materials,
+    solve_unchecked,
+    to_impedance,
+)
 
 _TOLERANCE = 0.01
 # The fit sees every third point, and is checked at all of them.
@@ -69,7 +76,18 @@ def _solve_densely(problem: Problem, model: Model) -> tuple[Result, int]:
     return solve(dense, model=model), len(below)
 
 
-def _fit_result(result: Result, first: int) -> tuple[FosterNetwork, list[str]]:
+def _with_constant_permeability(result: Result, first: int, model: Model) -> tuple[Result, str]:
+    """A material's mu' held at the band's start, since only loss lets it vary, and what that does to L."""
+    problem = result.problem
+    if problem.core is None or problem.core.material is None:
+        return result, ""
+    mu_r = float(core_permeability(problem, result.frequencies[[first]])[0].real)
+    held = solve_unchecked(problem.replace(mu_r=mu_r), Options(model=model))
+    change = abs(np.einsum("fii->fi", held.inductance[first:] / result.inductance[first:]) - 1).max()
+    return held, f" Its mu_r is held at {mu_r:.4g}, which moves a winding's L by up to {change:.1%}."
+
+
+def _fit_result(result: Result, first: int, model: Model) -> tuple[FosterNetwork, list[str]]:
     """The network, and what it does and does not hold. A lossy core can be fitted only within the band."""
     low, high = result.frequencies[[first, -1]]
     own, copper = (np.einsum("fii->fi", part) for part in (result.resistance, result.winding_resistance))
@@ -82,10 +100,11 @@ def _fit_result(result: Result, first: int) -> tuple[FosterNetwork, list[str]]:
             start = si(low, "Hz")
             core = "The core is linear, and its loss is included."
         else:
+            result, held = _with_constant_permeability(result, first, model)
             core = (
-                f"The core's loss, up to {core_share:.1%} of a winding's R, is LEFT OUT: no passive circuit "
-                "keeps a constant loss angle and a constant L over this band. Export a narrower band, or "
-                "put a resistor across a winding."
+                f"The core's loss, up to {core_share:.1%} of a winding's R, is LEFT OUT: no circuit of R and "
+                f"L follows both its loss and its permeability over this band.{held} Export a narrower band, "
+                "or put a resistor across a winding."
             )
             warn("export-accuracy", core)
     if start == "0 Hz":
@@ -125,7 +144,7 @@ def _elements(network: FosterNetwork, names: list[str]) -> list[str]:
 def subcircuit(problem: Problem, name: str, model: Model) -> Document:
     """The component, with two pins for each winding and the dot at the first."""
     result, first = _solve_densely(problem, model)
-    network, notes = _fit_result(result, first)
+    network, notes = _fit_result(result, first, model)
     names = distinct(map(identifier, problem.winding_names))
     pins = " ".join(f"{winding}_p {winding}_n" for winding in names)
     sections = [

@@ -91,6 +91,18 @@ def test_a_lossy_core_is_included_over_a_narrow_band(tmp_path):
     assert wanted.real / wanted.imag == pytest.approx(math.radians(1), rel=0.1)
 
 
+@needs("ngspice")
+def test_without_its_loss_a_material_keeps_the_permeability_of_the_bands_start(tmp_path):
+    problem = transformer(frequencies=(1e4, 1e6)).replace(material="N87")
+    with pytest.warns(cm.CmplxmuWarning, match="LEFT OUT.*held at") as caught:
+        write(problem, tmp_path / "a.lib", "spice")
+    assert len(caught) == 1
+    held = problem.replace(mu_r=cm.CoreMaterial.named("N87").permeability([1e4], 20)[0].real)
+    got, wanted = impedance(tmp_path / "a.lib", 2, problem.frequencies), cm.solve(held).impedance[:, 0, 0]
+    assert got.real == pytest.approx(wanted.real, rel=0.002)
+    assert got.imag == pytest.approx(wanted.imag, rel=0.002)
+
+
 def test_a_core_loss_that_no_circuit_can_hold_is_warned_of(tmp_path):
     with pytest.warns(cm.CmplxmuWarning, match="LEFT OUT"):
         write(transformer(frequencies=(1e3, 1e6), loss_angle=5.0), tmp_path / "a.lib", "spice")

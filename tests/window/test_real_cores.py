@@ -96,13 +96,13 @@ def test_turning_a_toroid_changes_nothing():
 
 
 def test_a_longer_stack_adds_what_the_cross_section_gives():
-    """The ends stay as they are, so the difference is that of a planar problem."""
+    """Once the ends are too far apart to feel each other, they stay as they are, and the rest is planar."""
     one = case("e42_spacer_choke")
-    two, three = (solve(one.replace(stacks=stacks)) for stacks in (2, 3))
+    six, seven = (solve(one.replace(stacks=stacks)) for stacks in (6, 7))
     with cm.ignoring_warnings("stand-in-core"):
         section = solve(one.replace(symmetry="planar", depth=2 * one.core.shape.dimensions["C"]))
-    assert_allclose(three.resistance - two.resistance, section.resistance, rtol=0.015)
-    assert_allclose(three.inductance - two.inductance, section.inductance, rtol=0.015)
+    assert_allclose(seven.resistance - six.resistance, section.resistance, rtol=0.005)
+    assert_allclose(seven.inductance - six.inductance, section.inductance, rtol=0.005)
 
 
 def test_scaling_a_part_scales_its_impedance():
@@ -119,18 +119,35 @@ def test_scaling_a_part_scales_its_impedance():
     assert_allclose(scaled(10).impedance * 10, scaled(1).impedance, rtol=1e-3)
 
 
-@pytest.mark.parametrize("level", ["turns", "block", "strands"])
-@pytest.mark.parametrize("shape", ["E 25/13/7", RING], ids=["e", "toroid"])
-def test_each_level_keeps_every_law_and_agrees_with_the_others(shape, level):
+def litz_and_solid(shape):
     fine = cm.Wire(1.5e-4, 19, 0.9e-3)
     windings = [
         cm.Winding(name="a", wire=fine, turns=12, pitch=1e-3, clearance=0.6e-3, length_factor=1.04),
         cm.Winding(name="b", wire=SOLID, turns=10, pitch=1.2e-3, clearance=2e-3),
     ]
     core = cm.ShapedCore(shape=shape, mu_r=2000, loss_angle=1.0)
-    problem = cm.Problem(frequencies=[0, 1e4, 4e5], core=core, windings=windings)
-    assert faults(solve(problem, level), 1) == []
+    return cm.Problem(frequencies=[0, 1e4, 4e5], core=core, windings=windings)
+
+
+@pytest.mark.parametrize("level", ["turns", "block", "strands"])
+@pytest.mark.parametrize("shape", ["E 25/13/7", RING], ids=["e", "toroid"])
+def test_each_level_keeps_every_law(shape, level):
+    assert faults(solve(litz_and_solid(shape), level), 1) == []
+
+
+@pytest.mark.parametrize(("shape", "level"), [("E 25/13/7", "strands"), (RING, "strands"), (RING, "block")])
+def test_the_levels_agree(shape, level):
+    problem = litz_and_solid(shape)
     assert (errors(solve(problem, level), solve(problem)).max(axis=1) < (0.025, 0.006)).all()
+
+
+def test_a_block_of_thick_turns_is_as_far_off_as_on_a_round_core_and_says_so():
+    real = litz_and_solid("E 25/13/7")
+    with cm.ignoring_warnings("stand-in-core"):
+        flat = real.replace(symmetry="axisymmetric")
+    ours, theirs = (errors(solve(each, "block"), solve(each)) for each in (real, flat))
+    assert_allclose(ours, theirs, atol=0.001)
+    assert len(solve(real, "block").diagnostics) == 1
 
 
 def test_turns_placed_one_by_one_are_the_same_turns():
