@@ -81,3 +81,9 @@ def has_core_loss(problem: Problem) -> bool:
         return bool(data.tables.imaginary.size or data.tables.loss)
     cores = problem.geometry.cores if problem.geometry else (problem.core,) if problem.core else ()
     return any(core.loss_angle > 0 for core in cores)
+
+
+def has_core_resistance(problem: Problem) -> bool:
+    """Whether R holds any of that loss. Loss coefficients alone give none, since they need a current."""
+    data = core_data(problem)
+    return bool(data.tables.imaginary.size) if data else has_core_loss(problem)

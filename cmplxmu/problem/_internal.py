@@ -7,6 +7,7 @@ from cmplxmu.problem._core_use import (
     core_permeability,
     curie_faults,
     has_core_loss,
+    has_core_resistance,
     real_shape,
     stand_in,
 )
@@ -74,6 +75,7 @@ __all__ = [
     "curie_faults",
     "gap_boxes",
     "has_core_loss",
+    "has_core_resistance",
     "hole_centres",
     "is_layered",
     "is_placed",

@@ -4,7 +4,13 @@ import numpy as np
 
 from cmplxmu._display import mm, si
 from cmplxmu.problem import Core, CoreShape, Problem, ShapedCore
-from cmplxmu.problem._internal import core_data, core_permeability, has_core_loss, real_core
+from cmplxmu.problem._internal import (
+    core_data,
+    core_permeability,
+    has_core_loss,
+    has_core_resistance,
+    real_core,
+)
 
 
 def named_shape(core: Core) -> CoreShape | None:
@@ -110,9 +116,19 @@ def core_loss_note(problem: Problem, method: str = "Steinmetz's equation") -> st
         reason = f"{data.name} has no data on it" if data else "the problem has no loss_angle"
         return f"No core loss is modelled: {reason}."
     if data and data.tables.loss:
-        return f"The core's loss is by {method}, from the data of {data.name}, in place of that in R core."
+        instead = ", in place of that in R core" if has_core_resistance(problem) else ""
+        return f"The core's loss is by {method}, from the data of {data.name}{instead}."
     cause = "small-signal mu''" if data else "loss_angle"
     return f"The core's loss is that of its {cause}."
+
+
+def resistance_notes(problem: Problem) -> list[str]:
+    """That R lacks the loss of a core's material, if it does."""
+    data = core_data(problem)
+    if data is None or has_core_resistance(problem):
+        return []
+    rest = " The core's loss is found under a current." if data.tables.loss else ""
+    return [f"R is the copper's alone, since the record of {data.name} has no mu''.{rest}"]
 
 
 def flux_density_notes(problem: Problem) -> list[str]:

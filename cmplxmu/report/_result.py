@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from cmplxmu._display import si
-from cmplxmu.problem._internal import has_core_loss
-from cmplxmu.report._core import core_description, core_fields, wire_fields
+from cmplxmu.problem._internal import has_core_resistance
+from cmplxmu.report._core import core_description, core_fields, resistance_notes, wire_fields
 from cmplxmu.report._tables import Column, Table, numbers, quantities
 
 if TYPE_CHECKING:
@@ -76,7 +76,7 @@ def _winding_table(result: "Result", i: int) -> Table:
     total = result.resistance[:, i, i]
     copper = result.winding_resistance[:, i, i]
     columns = [frequency_column(result), Column("R", quantities(total, "ohm"))]
-    if has_core_loss(result.problem):
+    if has_core_resistance(result.problem):
         columns += [
             Column("R core", quantities(total - copper, "ohm")),
             Column("R copper", quantities(copper, "ohm")),
@@ -86,7 +86,8 @@ def _winding_table(result: "Result", i: int) -> Table:
         Column("L", quantities(result.inductance[:, i, i], "H")),
     ]
     others = {1: "", 2: f", with {result.windings[i - 1]} open"}.get(len(result.windings), ", the rest open")
-    return Table(f"Winding {name}{others}: R_dc = {si(result.dc_resistance[i], 'ohm', trim=False)}", columns)
+    title = f"Winding {name}{others}: R_dc = {si(result.dc_resistance[i], 'ohm', trim=False)}"
+    return Table(title, columns, resistance_notes(result.problem) if i == 0 else [])
 
 
 def _pair_table(result: "Result", i: int, j: int) -> Table:

@@ -9,7 +9,7 @@ import numpy as np
 
 from cmplxmu._arrays import Reals
 from cmplxmu._display import si
-from cmplxmu.problem._internal import has_core_loss
+from cmplxmu.problem._internal import has_core_resistance
 from cmplxmu.report._drive import Drive, SineCurrents
 from cmplxmu.report._field import add_loss_bar, draw_field
 from cmplxmu.report._figures import MOST_MARKERS, OHM, frequency_axis, label, new_figure, plain_log_ticks
@@ -152,7 +152,7 @@ def _open_name(result: "Result", i: int) -> str | None:
 
 def _draw_resistance(axes: "Axes", result: "Result") -> None:
     first = result.windings[0]
-    lossy = has_core_loss(result.problem)
+    lossy = has_core_resistance(result.problem)
     for i in range(len(result.windings)):
         name = _open_name(result, i)
         _curve(axes, result, result.resistance[:, i, i], name or ("total" if lossy else None), f"C{i}-")

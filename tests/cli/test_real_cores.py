@@ -41,6 +41,12 @@ def test_a_toroid_has_formulas_and_a_circuit_but_no_flat_model(tmp_path):
     assert run("export", TOROID, "--format", "spice", "-o", tmp_path / "a.lib").status == 0
 
 
+def test_a_material_with_no_mu_double_prime_shows_no_core_resistance_of_zero():
+    shown = " ".join(run("solve", CASES.parents[1] / "examples" / "toroid.toml").out.split())
+    assert "R core" not in shown
+    assert "R is the copper's alone" in shown
+
+
 def test_a_scan_varies_the_shape(tmp_path):
     table = tmp_path / "a.csv"
     vary = ("--vary", "shape=ETD 34,ETD 49", "--vary", "frequency=100k")
