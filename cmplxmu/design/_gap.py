@@ -143,7 +143,9 @@ def find_gap(
         if (length == longest and found > wanted) or (length == GAP_M[0] and found < wanted):
             remedy = "fewer turns" if found > wanted else "more turns"
             gives = f"{si(found, 'H')}, and not {si(wanted, 'H')}"
-            text = f"even a gap of {mm(length)} gives {name!r} {gives}; give it {remedy}"
+            text = (
+                f"even a gap of {mm(length)}, where the search ends, gives {name!r} {gives}; give it {remedy}"
+            )
             raise InputError(text, code="out-of-range")
         tried.append((length, max(1 / found - 1 / closed, 1e-6 * reluctance)))
         length = _next_length(tried, reluctance)

@@ -12,6 +12,8 @@ from cmplxmu.problem._internal import (
     real_core,
 )
 
+_JOINT_MATTERS = 500  # mu_r, at which 10 um in a path of 50 mm takes a tenth of L
+
 
 def named_shape(core: Core) -> CoreShape | None:
     """The shape that a core has, or stands for."""
@@ -129,6 +131,17 @@ def resistance_notes(problem: Problem) -> list[str]:
         return []
     rest = " The core's loss is found under a current." if data.tables.loss else ""
     return [f"R is the copper's alone, since the record of {data.name} has no mu''.{rest}"]
+
+
+def joint_notes(problem: Problem) -> list[str]:
+    """That the L of a closed core in two pieces is an upper bound."""
+    core = problem.core
+    if not isinstance(core, ShapedCore) or core.shape.is_toroid or core.gaps or core.mu_r < _JOINT_MATTERS:
+        return []
+    return [
+        "The core's pieces are taken to meet perfectly. A real joint is a gap of about 5 um in every leg, "
+        "and lowers L: on a small core, by a third."
+    ]
 
 
 def flux_density_notes(problem: Problem) -> list[str]:

@@ -130,7 +130,7 @@ def _groups(design: "LitzDesign") -> dict[str, Sequence["LitzOption"]]:
 
 
 def design_tables(design: "LitzDesign") -> list[Table]:
-    """The method's figures for each group of wires, and then the 2-D solver's."""
+    """The method's figures for each group of wires, and then the field solver's."""
     groups = _groups(design)
     options = [option for group in groups.values() for option in group]
     tables = [Table(title, _method_columns(group)) for title, group in groups.items()]
@@ -208,7 +208,7 @@ def _check_table(design: "LitzDesign", rows: Sequence[tuple["LitzOption", "Windo
         "Each wire is laid again from the same clearance, over the same height if it fits there and over the "
         "window's if not. Unless it is given, a wire's outer diameter is an estimate from catalogue data."
     ]
-    return Table(f"Checked by the 2-D solver, for {design.drive}", columns, notes)
+    return Table(f"Checked by the field solver, for {design.drive}", columns, notes)
 
 
 def design_figure(design: "LitzDesign") -> "Figure":
@@ -244,7 +244,7 @@ def _draw_group(axes: "Axes", options: Sequence["LitzOption"], title: str) -> No
         point = (option.cost, option.check.resistance if option.check and fits else estimate)
         points[fits].append(point)
         _name_point(axes, option, point, colour, offset)
-    kinds = ((True, colour, ", 2-D solver" * solved), (False, "none", ": no room, so by the formula"))
+    kinds = ((True, colour, ", field solver" * solved), (False, "none", ": no room, so by the formula"))
     for fits, face, suffix in kinds:
         if points[fits]:
             x, y = zip(*points[fits], strict=True)

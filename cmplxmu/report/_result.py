@@ -7,7 +7,7 @@ import numpy as np
 
 from cmplxmu._display import si
 from cmplxmu.problem._internal import has_core_resistance
-from cmplxmu.report._core import core_description, core_fields, resistance_notes, wire_fields
+from cmplxmu.report._core import core_description, core_fields, joint_notes, resistance_notes, wire_fields
 from cmplxmu.report._tables import Column, Table, numbers, quantities
 
 if TYPE_CHECKING:
@@ -87,7 +87,8 @@ def _winding_table(result: "Result", i: int) -> Table:
     ]
     others = {1: "", 2: f", with {result.windings[i - 1]} open"}.get(len(result.windings), ", the rest open")
     title = f"Winding {name}{others}: R_dc = {si(result.dc_resistance[i], 'ohm', trim=False)}"
-    return Table(title, columns, resistance_notes(result.problem) if i == 0 else [])
+    notes = [*resistance_notes(result.problem), *joint_notes(result.problem)] if i == 0 else []
+    return Table(title, columns, notes)
 
 
 def _pair_table(result: "Result", i: int, j: int) -> Table:

@@ -47,6 +47,12 @@ def test_a_material_with_no_mu_double_prime_shows_no_core_resistance_of_zero():
     assert "R is the copper's alone" in shown
 
 
+@pytest.mark.parametrize(("name", "has_joint"), [("e42_concentric", True), ("etd34_choke", False)])
+def test_a_closed_core_says_that_its_joint_is_perfect(name, has_joint):
+    shown = " ".join(run("solve", CASES / "cores" / f"{name}.toml").out.split())
+    assert ("meet perfectly" in shown) == has_joint
+
+
 def test_a_scan_varies_the_shape(tmp_path):
     table = tmp_path / "a.csv"
     vary = ("--vary", "shape=ETD 34,ETD 49", "--vary", "frequency=100k")

@@ -12,7 +12,7 @@ import cmplxmu as cm
 from cmplxmu.design import find_gap, waveform_losses
 from cmplxmu.design._harmonics.loops import closed_loops
 from cmplxmu.window._internal import own_and_shorted
-from tests.cli.helpers import run
+from tests.cli.helpers import ROOT, run
 from tests.window.helpers import MU0, solve, transformer
 
 WIRE = cm.Wire(0.4e-3, outer_diameter=0.44e-3)
@@ -177,8 +177,23 @@ def test_a_material_warns_outside_its_data():
         cm.solve(ring("N87", 2e7))
     with pytest.warns(cm.CmplxmuWarning, match="no loss coefficients"):
         cm.solve(ring("T38")).losses({"coil": 0.01})
+    with pytest.warns(cm.CmplxmuWarning, match="core loss at 170 C is extrapolated"):
+        cm.solve(ring("N87", celsius=170)).losses({"coil": 0.05})
     with pytest.raises(cm.InputError, match="Curie point of 210 C"):
         cm.solve(ring("N87", celsius=250))
+
+
+def test_a_flyback_is_a_choke_to_its_core_and_warns_if_its_edges_do_not_match(tmp_path):
+    path = ROOT / "examples" / "flyback.toml"
+    flyback = cm.Problem.load(path)
+    magnetizing = cm.Triangle(frequency=1e5, ripple=1.0, dc=1.5, duty=0.4)
+    choke = replace(flyback, windings=replace(flyback.windings[0], current=magnetizing))
+    assert waveform_losses(flyback).core.sum() == pytest.approx(waveform_losses(choke).core.sum(), rel=0.15)
+    for fault, cause in (('delay = "4.05 us"', "is extrapolated"), ("phase = 180", "so abruptly")):
+        (tmp_path / "a.toml").write_text(path.read_text().replace('delay = "4 us"', fault))
+        with pytest.warns(cm.CmplxmuWarning) as caught:
+            waveform_losses(cm.Problem.load(tmp_path / "a.toml"))
+        assert any(cause in str(each.message) for each in caught)
 
 
 def test_the_gap_gives_the_wanted_inductance(tmp_path):

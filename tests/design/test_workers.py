@@ -37,7 +37,10 @@ def start_scan(folder, designs):
     """A scan in a process of its own that has written some rows, its workers, and its command."""
     output = folder / "out.csv"
     words = ["scan", small_file(folder), "--vary", f"gap=0.2..1mm:{designs}", "-o", output, "--workers", "2"]
+    # A shell's background job ignores Ctrl-C and hands that on, whereas a handler is reset in the child.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     process = subprocess.Popen([sys.executable, "-m", "cmplxmu", *map(str, words)], stderr=subprocess.PIPE)
+    signal.signal(signal.SIGINT, before)
     wait_for(lambda: output.exists() and output.read_bytes().count(b"\n") > 2)
     return process, psutil.Process(process.pid).children(recursive=True), words
 

@@ -89,6 +89,10 @@ def matching(kind: Kind, name: str) -> list[Record]:
     return built_in_records(kind, _by_key(kind).get(name_key(name), []))
 
 
+def _characters(key: str) -> list[str]:
+    return sorted(filter(str.isalnum, key))
+
+
 def nearest_names(name: str, choices: Iterable[str]) -> list[str]:
     """The few that look most like it. Those that begin with it, as PQ 32/30 does with PQ 32, come first."""
     key = name_key(name[:100])
@@ -102,8 +106,17 @@ def nearest_names(name: str, choices: Iterable[str]) -> list[str]:
         sizes = sorted(
             distances, key=lambda each: (distances[each], -difflib.SequenceMatcher(None, key, each).ratio())
         )
+    # Marks left out, or characters swapped: PQ3230 for PQ 32/30, and 3C59 for 3C95.
+    jumbled = [each for each in by_key if _characters(each) == _characters(key)]
     alike = difflib.get_close_matches(key, by_key, _SUGGESTIONS)
-    ranked = dict.fromkeys([*longer[:_SUGGESTIONS], *sizes[: _SUGGESTIONS - 1], *alike])
+    ranked = dict.fromkeys(
+        [
+            *longer[:_SUGGESTIONS],
+            *difflib.get_close_matches(key, jumbled, 1),
+            *sizes[: _SUGGESTIONS - 1],
+            *alike,
+        ]
+    )
     return [by_key[each] for each in ranked][:_SUGGESTIONS]
 
 

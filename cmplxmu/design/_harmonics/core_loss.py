@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cmplxmu._arrays import Reals
+from cmplxmu._diagnostics import Diagnostic
 from cmplxmu.design._harmonics.loops import closed_loops
 from cmplxmu.problem._internal import LossLaw
 from cmplxmu.window._internal import CoreField
@@ -18,13 +19,15 @@ _SHAPES = 12  # in half a turn of the plane that the two main shapes span
 _SIZES = 24
 _TYPICAL_BETA = 2.5  # by which places are weighted when they are joined
 _NEGLIGIBLE = 1e-4  # of the loss
+_ABRUPT = 4.0  # times the loss of sines; a triangle of 20% duty stays below 2.5
 
 
 class LoopLosses(NamedTuple):
-    """The mean loss in watts of each closed loop, and the frequency of a sine that takes as long."""
+    """The mean loss in watts of each closed loop, and the frequency and loss of a sine that takes as long."""
 
     frequencies: Reals
     watts: Reals
+    as_sines: Reals
 
 
 def _joined(sizes: Reals, volumes: Reals) -> tuple[Reals, Reals]:
@@ -69,5 +72,17 @@ def loop_losses(
             frequency = 1 / (share * period)
             as_sine = law.density(frequency, sizes * loop.swing / 2, celsius) @ volumes
             alpha = law.exponent(frequency, typical * loop.swing / 2, celsius)
-            found.append((frequency, share * as_sine * loop.over_sine(alpha)))
-    return LoopLosses(*np.array(found, dtype=np.float64).reshape(-1, 2).T)
+            found.append((frequency, share * as_sine * loop.over_sine(alpha), share * as_sine))
+    return LoopLosses(*np.array(found, dtype=np.float64).reshape(-1, 3).T)
+
+
+def abrupt_flux_doubts(loops: LoopLosses) -> Iterator[Diagnostic]:
+    """Of a flux that jumps, as it does where windings hand their ampere-turns over at different times."""
+    if loops.watts.sum() > _ABRUPT * loops.as_sines.sum() > 0:
+        text = (
+            "the core's flux changes so abruptly that it loses "
+            f"{loops.watts.sum() / loops.as_sines.sum():.0f} "
+            "times as much as under sines, where the iGSE is an extrapolation; if one winding takes the "
+            "ampere-turns over from another, check that their edges and levels match"
+        )
+        yield Diagnostic("core-loss-range", text, "core.material")

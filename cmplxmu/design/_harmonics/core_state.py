@@ -7,7 +7,7 @@ import numpy as np
 
 from cmplxmu._arrays import Reals
 from cmplxmu._diagnostics import Diagnostic
-from cmplxmu.design._harmonics.core_loss import loop_losses
+from cmplxmu.design._harmonics.core_loss import abrupt_flux_doubts, loop_losses
 from cmplxmu.design._harmonics.spectrum import alternating_parts
 from cmplxmu.problem import Current
 from cmplxmu.problem._internal import core_data
@@ -52,6 +52,7 @@ def core_state(result: Result, currents: Mapping[str, Current], harmonics: Reals
     swing = max(by_part(field, peaks_over_time(field, 0, values - values.mean(axis=0))).values())
     if data.tables.loss:
         loops = loop_losses(field, 0, data.tables.loss, data.celsius, values, period)
+        doubts += abrupt_flux_doubts(loops)
         # A loop is booked under the harmonic that is nearest to its own frequency.
         borders = np.sqrt(harmonics[1:-1] * harmonics[2:])
         core_losses[1:] = np.bincount(

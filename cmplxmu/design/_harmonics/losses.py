@@ -118,7 +118,10 @@ def losses_under(
     frequencies = np.append(0.0, solved)
     core = core_state(result, currents, frequencies, losses)
     notes += core.doubts
-    diagnostics = (*_solver_notes(result, options, frequencies, losses[:, :-1]), *notes)
+    of_solver = _solver_notes(result, options, frequencies, losses[:, :-1])
+    if not _leans_on_unknown_permeability(problem, frequencies, losses[:, :-1].sum(axis=1), core.losses):
+        of_solver = tuple(each for each in of_solver if each.code != "material-range" or not each.frequency)
+    diagnostics = (*of_solver, *notes)
     return WaveformLosses(
         problem=problem,
         currents=currents,
@@ -132,6 +135,17 @@ def losses_under(
         warnings=texts(diagnostics),
         diagnostics=diagnostics,
     )
+
+
+def _leans_on_unknown_permeability(problem: Problem, frequencies: Reals, copper: Reals, core: Reals) -> bool:
+    """Whether much of the loss is at harmonics above the end of the material's record."""
+    data = core_data(problem)
+    if data is None:
+        return False
+    beyond = frequencies > data.tables.highest_frequency
+    total = copper.sum() + core.sum()
+    # The copper's loss hardly depends on a high permeability, so it counts only if it is most of the whole.
+    return bool(core[beyond].sum() > _MINOR_SHARE * total or copper[beyond].sum() > total / 2)
 
 
 def _solver_notes(

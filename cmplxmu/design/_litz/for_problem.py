@@ -1,4 +1,4 @@
-"""Choosing a litz wire for a winding of a problem, and checking each choice with the 2-D solver."""
+"""Choosing a litz wire for a winding of a problem, and checking each choice with the field solver."""
 
 import dataclasses
 import math

@@ -57,7 +57,7 @@ class LitzOption:
         steps: the counts of the twisting steps, outermost first.
         awg: the strand's gauge, if it was chosen by one.
         wire: the wire itself, if it is a given one.
-        check: the result of the 2-D solver, if there was a problem to solve.
+        check: the result of the field solver, if there was a problem to solve.
 
     >>> spec = cm.design.LitzSpec(frequency="100 kHz", turns=30, breadth="20 mm")
     >>> option = cm.design.choose_litz(spec).options[8]

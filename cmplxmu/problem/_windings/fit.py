@@ -79,7 +79,7 @@ def overlap_faults(sections: Sequence[Winding], centres: Sequence[Reals]) -> lis
         both = " and ".join(f"{names[owner[t]]} at ({mm(points[t, 0])}, {mm(points[t, 1])})" for t in turns)
         text = (
             f"turns overlap by {mm(overlap)}: {both} are {mm(math.dist(*points[turns]))} apart and need "
-            f"{mm(radii[turns].sum())}; move one of them"
+            f"{mm(radii[turns].sum())}; move one of them, by its clearance, x or y"
         )
         faults.append(Diagnostic("overlap", text, section_place(int(owner[turns].max()))))
     return faults
@@ -113,9 +113,13 @@ def _gap_faults(core: Core, window: Window) -> Iterator[Diagnostic]:
     for gap in core.gaps:
         excess = abs(gap.y) + (gap.length - window.height) / 2
         if excess > TOUCH:
+            is_too_long = gap.length > window.height
+            remedy = (
+                f"to less than the leg's {mm(window.height)}" if is_too_long else "or move it towards y = 0"
+            )
             text = (
                 f"the {gap.leg} gap of {mm(gap.length)} at y = {mm(gap.y)} reaches {mm(excess)} into "
-                "the yoke; shorten it or move it towards y = 0"
+                f"the yoke; shorten it {remedy}"
             )
             yield Diagnostic("does-not-fit", text, "core.gaps")
 

@@ -32,7 +32,7 @@ def material_doubts(result: Result) -> Iterator[Diagnostic]:
     if len(beyond):
         text = (
             f"the permeability of {data.name} is known up to {si(tables.highest_frequency, 'Hz', 3)}, and is "
-            "held at that value above it, where it really falls; do not rely on L or the core's R there"
+            "a guess above it; do not rely on L or the core's R there"
         )
         yield Diagnostic("material-range", text, "core.material", float(beyond.min()))
     nearest = float(np.clip(data.celsius, tables.initial[0, 0], tables.initial[0, -1]))

@@ -17,6 +17,7 @@ from cmplxmu.window._results.solution import CoreField
 _BATCH = 2**19  # places times frequencies
 _SMALL_SIGNAL_T = 0.005
 _MATTERS = 0.05  # of all the loss
+_MEASURED_CELSIUS = (0.0, 140.0)  # a record gives no range, and makers' curves keep within this one
 
 
 def sine_core_losses(
@@ -46,6 +47,13 @@ def loss_range_doubts(
             )
             yield Diagnostic("core-loss-range", text, "core.material")
         return
+    coldest, hottest = _MEASURED_CELSIUS
+    if not coldest <= data.celsius <= hottest and (core_losses > _MATTERS * totals).any():
+        text = (
+            f"the core loss at {data.celsius:g} C is extrapolated, since loss coefficients are taken to hold "
+            f"from {coldest:g} to {hottest:g} C; check it against the datasheet of {data.name}"
+        )
+        yield Diagnostic("core-loss-range", text, "temperature")
     lowest, highest = law.band
     is_outside = (frequencies > highest * 1.001) | ((frequencies < lowest / 1.001) & (frequencies > 0))
     doubtful = frequencies[is_outside & (core_losses > _MATTERS * totals)]

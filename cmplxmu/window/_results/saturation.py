@@ -73,8 +73,8 @@ def _of_material(core: CoreField, peaks: Reals, data: CoreData, are_aiding: bool
             remedy = _remedy(are_aiding, "a larger core or fewer turns loses less of it")
             text = (
                 f"at the peak of these currents, {data.name} keeps only about {left:.0%} of its "
-                "permeability, "
-                f"so L and the flux density are less than they are shown; {remedy}"
+                "permeability, so L is less than is shown, and for these currents so are the flux density "
+                f"and the core's loss; {remedy}"
             )
             yield Diagnostic("biased-core", text, "core.material")
         return
