@@ -129,7 +129,9 @@ def _axis(document: Tables, key: str, given: str | Iterable[Value]) -> Axis:
         short = "frequencies" if standard_key(key) in ("frequency", "freq") else short
         parts = [part.strip() for part in re.split(r"[.\[\]]+", short) if part.strip()]
         if standard_key(key) == "gap" and "gaps" not in _keys(document.get("core")):
-            raise InputError('the core has none; add gaps = [{ leg = "centre", length = "1 mm" }] to [core]')
+            raise InputError(
+                'the file has no core.gaps; add one, as gaps = [{ leg = "centre", length = "1 mm" }]'
+            )
         paths = tuple(_paths(document, (), parts)) if parts else ()
         if not paths:
             raise InputError("the problem has no such part; add it to the file first")
