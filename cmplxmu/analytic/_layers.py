@@ -5,7 +5,6 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import cast
 
 import numpy as np
 
@@ -14,7 +13,13 @@ from cmplxmu._errors import InputError
 from cmplxmu.analytic._notes import Note
 from cmplxmu.analytic._stack import Layer, Stack
 from cmplxmu.problem import CoreShape, Problem
-from cmplxmu.problem._internal import hole_centres, real_shape, ring_layers, ring_lengths, turn_centres
+from cmplxmu.problem._internal import (
+    hole_centres,
+    ring_layers,
+    ring_lengths,
+    toroid_of,
+    turn_centres,
+)
 from cmplxmu.wire import Wire
 from cmplxmu.wire._internal import least_pitch
 
@@ -48,8 +53,8 @@ def read_stack(problem: Problem) -> tuple[Stack, tuple[Note, ...]]:
     if problem.geometry is not None:
         raise InputError("a geometry file gives no layers or breadth to put into a 1-D model")
     axis, rows = _untangled_rows(problem)
-    if _is_toroid(problem):
-        breadth = 2 * math.pi * _hole_radius(problem)
+    if toroid := toroid_of(problem):
+        breadth = 2 * math.pi * _hole_radius(problem, toroid)
     elif problem.window is not None:
         breadth = (problem.window.height, problem.window.width)[axis]
     else:
@@ -76,7 +81,7 @@ def read_stack(problem: Problem) -> tuple[Stack, tuple[Note, ...]]:
 
 def _untangled_rows(problem: Problem) -> tuple[int, list[_Row]]:
     """The axis across the layers, and the layers. Windings in separate chambers are stacked along y."""
-    for axis in (0, 1) if len(problem.winding_names) > 1 and not _is_toroid(problem) else (0,):
+    for axis in (0, 1) if len(problem.winding_names) > 1 and not toroid_of(problem) else (0,):
         rows = _rows(problem, axis)
         if not any(_tangled(a.layer, b.layer) for a, b in itertools.pairwise(rows)):
             return axis, rows
@@ -89,14 +94,8 @@ def _tangled(first: Layer, second: Layer) -> bool:
     return not alike and second.centre - first.centre < reach
 
 
-def _is_toroid(problem: Problem) -> bool:
-    shape = real_shape(problem)
-    return shape is not None and shape.is_toroid
-
-
-def _hole_radius(problem: Problem) -> float:
+def _hole_radius(problem: Problem, shape: CoreShape) -> float:
     """At which a toroid's turns lie, on average."""
-    shape = cast(CoreShape, real_shape(problem))
     hole = shape.dimensions["B"] / 2
     centres = np.concatenate([hole_centres(layers, hole) for layers in ring_layers(problem.windings, shape)])
     return float(np.hypot(*centres.T).mean())
@@ -104,9 +103,8 @@ def _hole_radius(problem: Problem) -> float:
 
 def _turns(problem: Problem) -> Iterator[tuple[Reals, Reals]]:
     """The centres and the lengths of each section's turns. A toroid's hole is unrolled."""
-    shape = real_shape(problem)
-    if shape is not None and shape.is_toroid:
-        radius = _hole_radius(problem)
+    if shape := toroid_of(problem):
+        radius = _hole_radius(problem, shape)
         for layers in ring_layers(problem.windings, shape):
             centres = [(layer.distance, radius * angle) for layer in layers for angle in layer.angles]
             yield np.array(centres), ring_lengths(layers, shape)
@@ -185,7 +183,7 @@ def _core_notes(problem: Problem, stack: Stack) -> list[Note]:
                 "no core", "nothing keeps the field along the layers; the breadth is taken as the coil's own"
             )
         ]
-    if _is_toroid(problem):
+    if toroid_of(problem):
         return [Note("toroid", "the turns are taken as close all round as they are in the hole")]
     notes = []
     if core.gaps and alone:

@@ -13,7 +13,7 @@ from cmplxmu._inputs import from_text
 from cmplxmu._limits import GAP_M
 from cmplxmu._validation import choice_faults, range_faults
 from cmplxmu.problem import Core, Problem
-from cmplxmu.problem._internal import LEGS, check_is_problem, is_placed, real_core, real_shape
+from cmplxmu.problem._internal import LEGS, check_is_problem, is_placed, real_core, toroid_of
 from cmplxmu.window._internal import Options, solve_quietly, solve_unchecked
 
 _TOLERANCE = 5e-4
@@ -104,8 +104,7 @@ def find_gap(
     check_is_problem(problem)
     name = problem.winding_names[0] if winding is None else winding
     raise_faults(choice_faults("winding", name, problem.winding_names))
-    shape = real_shape(problem)
-    if problem.core is None or problem.window is None or (shape and shape.is_toroid):
+    if problem.core is None or problem.window is None or toroid_of(problem):
         raise InputError("only a core with legs can be given a gap; choose one, such as an ETD core")
     turns = abs(sum(-s.turns if s.reverse else s.turns for s in problem.windings if s.name == name))
     if not turns:

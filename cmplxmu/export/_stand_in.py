@@ -6,7 +6,7 @@ from cmplxmu._arrays import Reals
 from cmplxmu._diagnostics import warn
 from cmplxmu._errors import InputError
 from cmplxmu.problem import Problem
-from cmplxmu.problem._internal import real_shape, stand_in
+from cmplxmu.problem._internal import real_shape, stand_in, toroid_of
 from cmplxmu.window import Result
 from cmplxmu.window._internal import options_of, own_and_shorted, solve_unchecked
 
@@ -15,8 +15,7 @@ _MATTERS = 0.05  # past which the difference is a warning too
 
 def in_two_dimensions(problem: Problem) -> Problem:
     """With the round core that stands for a real one."""
-    shape = real_shape(problem)
-    if shape is not None and shape.is_toroid:
+    if shape := toroid_of(problem):
         raise InputError(
             f"{shape.name} is a toroid, which no 2-D model stands for; export it with --format spice, or "
             "export "

@@ -7,7 +7,13 @@ import numpy as np
 
 from cmplxmu._arrays import MU0, Complexes, Reals
 from cmplxmu._diagnostics import Diagnostic, recording_warnings
-from cmplxmu.problem._cores import CoreShape, ShapedCore, complex_permeability, real_core, whole_shape
+from cmplxmu.problem._cores import (
+    CoreShape,
+    ShapedCore,
+    complex_permeability,
+    named_shape,
+    whole_shape,
+)
 from cmplxmu.problem._materials import MaterialTables, material_tables
 from cmplxmu.problem._problem import Problem
 from cmplxmu.wire._internal import metal_and_temperature
@@ -28,6 +34,12 @@ def real_shape(problem: Problem) -> CoreShape | None:
     return whole_shape(problem.core) if isinstance(problem.core, ShapedCore) else None
 
 
+def toroid_of(problem: Problem) -> CoreShape | None:
+    """The `real_shape`, if that is a toroid."""
+    shape = real_shape(problem)
+    return shape if shape and shape.is_toroid else None
+
+
 def stand_in(problem: Problem) -> Problem:
     """With the round core that stands for a real one, and no warning. Any other problem stays as it is."""
     with recording_warnings():
@@ -39,8 +51,7 @@ def core_data(problem: Problem) -> CoreData | None:
     core = problem.core
     if core is None or core.material is None:
         return None
-    stood_for = real_core(core)
-    shape = stood_for.shape if stood_for else real_shape(problem)
+    shape = named_shape(core)
     tables = material_tables(core.material, shape.family if shape else "")
     made_of = metal_and_temperature(problem.conductor)
     return CoreData(core.material.name, tables, made_of[1] if made_of else _DEFAULT_CELSIUS)

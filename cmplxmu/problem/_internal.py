@@ -10,6 +10,7 @@ from cmplxmu.problem._core_use import (
     has_core_resistance,
     real_shape,
     stand_in,
+    toroid_of,
 )
 from cmplxmu.problem._cores import (
     LEGS,
@@ -22,6 +23,7 @@ from cmplxmu.problem._cores import (
     core_box,
     gap_boxes,
     is_placed,
+    named_shape,
     plan_of,
     quarter_arc,
     real_core,
@@ -32,7 +34,7 @@ from cmplxmu.problem._cores import (
 )
 from cmplxmu.problem._currents import SAME_FREQUENCY, mean_slope_product, plain_parts
 from cmplxmu.problem._listing import Listing, search_names
-from cmplxmu.problem._materials import LossLaw, MaterialTables, material_tables
+from cmplxmu.problem._materials import ROOM_CELSIUS, LossLaw, MaterialTables, material_tables
 from cmplxmu.problem._problem import build_problem, check_is_problem
 from cmplxmu.problem._read import read_document, standard_key
 from cmplxmu.problem._windings import (
@@ -53,6 +55,7 @@ from cmplxmu.problem._windings import (
 
 __all__ = [
     "LEGS",
+    "ROOM_CELSIUS",
     "SAME_FREQUENCY",
     "TOUCH",
     "Box",
@@ -84,6 +87,7 @@ __all__ = [
     "layer_counts",
     "material_tables",
     "mean_slope_product",
+    "named_shape",
     "overlap_faults",
     "pitches",
     "plain_parts",
@@ -100,6 +104,7 @@ __all__ = [
     "stand_in",
     "stand_off_doubts",
     "standard_key",
+    "toroid_of",
     "turn_centres",
     "window_box",
     "yoke_thicknesses",

@@ -9,16 +9,21 @@ from cmplxmu.problem._internal import (
     core_permeability,
     has_core_loss,
     has_core_resistance,
+    named_shape,
     real_core,
 )
 
 _JOINT_MATTERS = 500  # mu_r, at which 10 um in a path of 50 mm takes a tenth of L
 
 
-def named_shape(core: Core) -> CoreShape | None:
-    """The shape that a core has, or stands for."""
-    stood_for = real_core(core)
-    return core.shape if isinstance(core, ShapedCore) else stood_for.shape if stood_for else None
+def shape_fields(shape: CoreShape) -> dict[str, object]:
+    """Its name, family and letters, as JSON has them."""
+    return {
+        "name": shape.name,
+        "family": shape.family,
+        "subtype": shape.subtype,
+        "dimensions_m": shape.dimensions,
+    }
 
 
 def _material_fields(problem: Problem, core: Core) -> dict[str, object] | None:
@@ -49,13 +54,7 @@ def core_fields(problem: Problem) -> dict[str, object] | None:
     stood_for = real_core(core)
     mu = core_permeability(problem, np.array(problem.frequencies))
     return {
-        "shape": shape
-        and {
-            "name": shape.name,
-            "family": shape.family,
-            "subtype": shape.subtype,
-            "dimensions_m": shape.dimensions,
-        },
+        "shape": shape and shape_fields(shape),
         "stacks": core.stacks if isinstance(core, ShapedCore) else 1,
         "window_m": [problem.window.width, problem.window.height],
         "gaps": [

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 _DOTS_PER_INCH = 150
+MOST_IN_LEGEND = 10
 MOST_MARKERS = 30
 OHM = "\N{GREEK CAPITAL LETTER OMEGA}"
 # The filter on warnings belongs to the process, and matplotlib's parser of mathematics is not thread-safe.

@@ -2,7 +2,7 @@
 
 from cmplxmu._display import mm, si
 from cmplxmu.problem import Core, Geometry, Problem, ShapedCore, Winding, Window
-from cmplxmu.problem._internal import pitches, real_shape, ring_layers
+from cmplxmu.problem._internal import pitches, ring_layers, toroid_of
 from cmplxmu.report._core import material_text, shape_text
 from cmplxmu.report._tables import Column, Table
 
@@ -34,7 +34,7 @@ def input_tables(problem: Problem) -> list[Table]:
                 f"{si(current.total_rms, 'A')} rms, with {si(current.mean, 'A')} dc"
             )
     sections = [_section_cells(section) for section in problem.windings]
-    if (shape := real_shape(problem)) and shape.is_toroid:
+    if shape := toroid_of(problem):
         for cells, section, layers in zip(
             sections, problem.windings, ring_layers(problem.windings, shape), strict=True
         ):

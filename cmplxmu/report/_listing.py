@@ -6,21 +6,15 @@ from typing import Any
 
 from cmplxmu._display import mm, si
 from cmplxmu.problem import CoreMaterial, CoreShape
-from cmplxmu.problem._internal import Listing, material_tables
+from cmplxmu.problem._internal import ROOM_CELSIUS, Listing, material_tables
+from cmplxmu.report._core import shape_fields
 from cmplxmu.report._tables import MISSING, Column, Table
 from cmplxmu.wire import Wire
-
-_ROOM_CELSIUS = 25.0
 
 
 def _fields(name: str, entry: CoreShape | CoreMaterial | Wire, maker: str) -> dict[str, Any]:
     if isinstance(entry, CoreShape):
-        return {
-            "name": name,
-            "family": entry.family,
-            "subtype": entry.subtype,
-            "dimensions_m": entry.dimensions,
-        }
+        return shape_fields(entry)
     if isinstance(entry, Wire):
         sizes = {"strand_diameter_m": entry.diameter, "outer_diameter_m": entry.outer_diameter}
         return {"name": name, "strands": entry.strands, **sizes}
@@ -29,7 +23,7 @@ def _fields(name: str, entry: CoreShape | CoreMaterial | Wire, maker: str) -> di
         "name": name,
         "maker": maker,
         "initial_permeability": entry.mu_r,
-        "saturation_t": tables.saturation_at(_ROOM_CELSIUS),
+        "saturation_t": tables.saturation_at(ROOM_CELSIUS),
         "loss_band_hz": tables.loss and tables.loss.band,
     }
 
@@ -50,7 +44,7 @@ def _cells(entry: CoreShape | CoreMaterial | Wire, maker: str) -> dict[str, str]
             "Outside": mm(entry.outer_diameter),
         }
     tables = material_tables(entry)
-    saturation = tables.saturation_at(_ROOM_CELSIUS)
+    saturation = tables.saturation_at(ROOM_CELSIUS)
     lowest, highest = tables.loss.band if tables.loss else (math.nan, math.nan)
     band = "any frequency" if highest >= 1e10 else f"{si(lowest, 'Hz', 2)} to {si(highest, 'Hz', 2)}"
     return {

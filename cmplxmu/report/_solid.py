@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cmplxmu.report._figures import label, plain_log_ticks
+from cmplxmu.report._figures import MOST_IN_LEGEND, label, plain_log_ticks
 from cmplxmu.window._internal import View
 
 if TYPE_CHECKING:
@@ -14,7 +14,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import FigureBase
 
 _FLUX_RANGE = 1e3
-_MOST_IN_LEGEND = 10
 _CORE_EDGE = "#1c2330"
 
 
@@ -50,7 +49,7 @@ def _draw_view(
     x0, x1, y0, y1 = (1e3 * edge for edge in view.extent)
     axes.imshow(image, origin="lower", extent=(x0, x1, y0, y1), interpolation="antialiased")
     edges = [(view.is_behind, _CORE_EDGE, 0.5, "dashed"), (view.is_core, _CORE_EDGE, 0.8, "solid")]
-    if 1 < windings <= _MOST_IN_LEGEND:
+    if 1 < windings <= MOST_IN_LEGEND:
         edges += [(view.turn_windings == index, f"C{index}", 0.7, "solid") for index in range(windings)]
     for region, colour, width, pattern in edges:
         if region.any() and not region.all():
@@ -78,7 +77,7 @@ def draw_solid(figure: "FigureBase", views: Sequence[View], names: Sequence[str]
     for scale, name, unit in ((flux, "Peak flux density", "T"), (loss, "Loss in each turn", "W")):
         bar = figure.colorbar(scale, ax=list(panels), shrink=0.7, aspect=30, pad=0.02, label=name)
         plain_log_ticks(bar.ax.yaxis, unit)
-    if 1 < len(names) <= _MOST_IN_LEGEND:
+    if 1 < len(names) <= MOST_IN_LEGEND:
         for index, name in enumerate(names):
             panels[-1].plot([], [], "o", mfc="none", color=f"C{index}", label=label(name, 14))
         figure.legend(loc="outside lower center", ncols=min(len(names), 4), frameon=False, fontsize="small")

@@ -12,7 +12,15 @@ from cmplxmu._display import si
 from cmplxmu.problem._internal import has_core_resistance
 from cmplxmu.report._drive import Drive, SineCurrents
 from cmplxmu.report._field import add_loss_bar, draw_field
-from cmplxmu.report._figures import MOST_MARKERS, OHM, frequency_axis, label, new_figure, plain_log_ticks
+from cmplxmu.report._figures import (
+    MOST_IN_LEGEND,
+    MOST_MARKERS,
+    OHM,
+    frequency_axis,
+    label,
+    new_figure,
+    plain_log_ticks,
+)
 from cmplxmu.report._result import level_description
 from cmplxmu.report._solid import draw_solid
 from cmplxmu.window._internal import solve_again
@@ -25,7 +33,6 @@ if TYPE_CHECKING:
 
 _WINDOW_POINTS = 330  # about the height of the window on the page
 _SOLID_INCHES = 7.0
-_MOST_IN_LEGEND = 10
 _CLOSE_POINTS = 1.2  # the ratio of frequencies between which a line may be straight
 _MOST_POINTS = 200
 _MOST_UNKNOWNS_TO_SMOOTH = 200_000
@@ -118,7 +125,7 @@ def _with_margin(field: "Field", share: float) -> "Field":
 def _add_legend(axes: "Axes") -> None:
     """Above the axes, where it hides no curve."""
     names = axes.get_legend_handles_labels()[1]
-    if 0 < len(names) <= _MOST_IN_LEGEND:
+    if 0 < len(names) <= MOST_IN_LEGEND:
         columns = max(70 // (max(map(len, names)) + 5), 1)
         axes.legend(
             loc="lower left",
@@ -206,7 +213,7 @@ def _draw_window(axes: "Axes", drive: Drive, field: "Field") -> None:
     add_loss_bar(axes, draw_field(axes, field))
     if result.problem.symmetry == "axisymmetric":
         axes.set_xlabel("x, from the axis (mm)")
-    if 1 < len(result.windings) <= _MOST_IN_LEGEND:
+    if 1 < len(result.windings) <= MOST_IN_LEGEND:
         losses = drive.losses()
         x0, x1, y0, y1 = field.extent
         points_per_metre = _WINDOW_POINTS / max(y1 - y0, (x1 - x0) / 1.4)

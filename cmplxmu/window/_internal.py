@@ -18,6 +18,7 @@ from cmplxmu.window._results import (
     section_materials,
     shorted_change,
     sine_instants,
+    small_signal_doubts,
     solution_of,
     to_impedance,
 )
@@ -43,6 +44,7 @@ __all__ = [
     "section_materials",
     "shorted_change",
     "sine_instants",
+    "small_signal_doubts",
     "solution_of",
     "solve_again",
     "solve_quietly",

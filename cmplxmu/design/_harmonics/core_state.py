@@ -12,7 +12,14 @@ from cmplxmu.design._harmonics.spectrum import alternating_parts
 from cmplxmu.problem import Current
 from cmplxmu.problem._internal import core_data
 from cmplxmu.window import Result
-from cmplxmu.window._internal import by_part, loss_range_doubts, peaks_over_time, saturation_at, solution_of
+from cmplxmu.window._internal import (
+    by_part,
+    loss_range_doubts,
+    peaks_over_time,
+    saturation_at,
+    small_signal_doubts,
+    solution_of,
+)
 
 _STEPS = (2**13, 2**20)  # the fewest and the most in the longest period
 _STEPS_PER_CYCLE = 400  # of the fastest current
@@ -49,15 +56,17 @@ def core_state(result: Result, currents: Mapping[str, Current], harmonics: Reals
     data = core_data(result.problem)
     if data is None or len(harmonics) < 2:
         return CoreState(core_losses, flux_density, doubts)
-    swing = max(by_part(field, peaks_over_time(field, 0, values - values.mean(axis=0))).values())
-    if data.tables.loss:
-        loops = loop_losses(field, 0, data.tables.loss, data.celsius, values, period)
-        doubts += abrupt_flux_doubts(loops)
-        # A loop is booked under the harmonic that is nearest to its own frequency.
-        borders = np.sqrt(harmonics[1:-1] * harmonics[2:])
-        core_losses[1:] = np.bincount(
-            np.searchsorted(borders, loops.frequencies), loops.watts, len(harmonics) - 1
-        )
+    law = data.tables.loss
+    if law is None:
+        swing = max(by_part(field, peaks_over_time(field, 0, values - values.mean(axis=0))).values())
+        return CoreState(core_losses, flux_density, [*doubts, *small_signal_doubts(data, swing)])
+    loops = loop_losses(field, 0, law, data.celsius, values, period)
+    doubts += abrupt_flux_doubts(loops)
+    # A loop is booked under the harmonic that is nearest to its own frequency.
+    borders = np.sqrt(harmonics[1:-1] * harmonics[2:])
+    core_losses[1:] = np.bincount(
+        np.searchsorted(borders, loops.frequencies), loops.watts, len(harmonics) - 1
+    )
     total = losses[:, :-1].sum() + core_losses.sum()
-    doubts += loss_range_doubts(data, harmonics, core_losses, np.full(len(harmonics), total), swing)
+    doubts += loss_range_doubts(data, law, harmonics, core_losses, np.full(len(harmonics), total))
     return CoreState(core_losses, flux_density, doubts)

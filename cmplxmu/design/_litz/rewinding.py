@@ -12,7 +12,7 @@ from cmplxmu.problem._internal import (
     lattice,
     layer_counts,
     pitches,
-    real_shape,
+    toroid_of,
 )
 from cmplxmu.wire import Wire
 
@@ -24,8 +24,7 @@ def rewound(problem: Problem, name: str, wire: Wire) -> Problem:
     as that allows. Sections further out move with its outer edge. If that is too wide, it takes the whole
     height of the window. Turns that are placed by `centres` or fill a `group` stay where they are.
     """
-    shape = real_shape(problem)
-    if shape is not None and shape.is_toroid:
+    if toroid_of(problem):
         return _rewound_on_toroid(problem, name, wire)
     try:
         return _rewound(problem, name, wire, None)

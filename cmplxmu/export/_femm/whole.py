@@ -73,7 +73,11 @@ def _shapes(problem: Problem, calibration: Calibration) -> Shapes:
 
 def air_and_core(problem: Problem, point: int = 0) -> list[Entry]:
     """The materials that come before the sections', at the frequency with this index."""
-    mu = complex(core_permeability(problem, np.array(problem.frequencies))[point]) if problem.core else 1.0
+    mu = (
+        complex(core_permeability(problem, np.array([problem.frequencies[point]]))[0])
+        if problem.core
+        else 1.0
+    )
     return [Entry("Air"), Entry("Core", mu, mu)]
 
 

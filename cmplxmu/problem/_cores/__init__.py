@@ -17,7 +17,14 @@ from cmplxmu.problem._cores.geometry import CoreRegion, Geometry
 from cmplxmu.problem._cores.plans import FAMILIES, Plan, Rounded
 from cmplxmu.problem._cores.polygons import Regions, quarter_arc, regions
 from cmplxmu.problem._cores.shape import CoreShape, plan_of, real_core, round_sizes, stacked, yoke_thicknesses
-from cmplxmu.problem._cores.shaped import ShapedCore, is_as_made, planar_core, stand_in_core, whole_shape
+from cmplxmu.problem._cores.shaped import (
+    ShapedCore,
+    is_as_made,
+    named_shape,
+    planar_core,
+    stand_in_core,
+    whole_shape,
+)
 
 __all__ = [
     "FAMILIES",
@@ -43,6 +50,7 @@ __all__ = [
     "index_shapes",
     "is_as_made",
     "is_placed",
+    "named_shape",
     "plan_of",
     "planar_core",
     "quarter_arc",

@@ -70,6 +70,11 @@ class Plan:
     hole: float = 0.0
     mirrors: Literal["xy", "x", "y"] = "xy"
 
+    @property
+    def leg_thickness(self) -> float:
+        """From the wound leg's surface to its middle, or to its hole."""
+        return min(self.leg.half_x, self.leg.half_y) - self.hole
+
 
 def _disc(diameter: float, x: float = 0.0) -> Rounded:
     return Rounded(diameter / 2, diameter / 2, diameter / 2, x)

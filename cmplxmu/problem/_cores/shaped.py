@@ -9,7 +9,14 @@ from cmplxmu._inputs import set_fields
 from cmplxmu._validation import kind_faults
 from cmplxmu.problem._cores.catalogue import CoreCatalogue, find_shape
 from cmplxmu.problem._cores.core import Core
-from cmplxmu.problem._cores.shape import CoreShape, cross_section, placed_gaps, round_sizes, stacked
+from cmplxmu.problem._cores.shape import (
+    CoreShape,
+    cross_section,
+    placed_gaps,
+    real_core,
+    round_sizes,
+    stacked,
+)
 
 _SIZES = ("centre_leg", "outer_leg", "yoke")
 
@@ -58,6 +65,12 @@ def _round_sizes(shape: CoreShape) -> dict[str, float]:
 def whole_shape(core: ShapedCore) -> CoreShape:
     """With all of its stack."""
     return stacked(core.shape, core.stacks)
+
+
+def named_shape(core: Core) -> CoreShape | None:
+    """The shape that a core has, or stands for."""
+    stood_for = real_core(core)
+    return core.shape if isinstance(core, ShapedCore) else stood_for.shape if stood_for else None
 
 
 def is_as_made(core: ShapedCore) -> bool:

@@ -7,13 +7,13 @@ from cmplxmu.problem._materials.material import (
     as_material,
     find_material,
     index_materials,
-    load_materials,
     material_record,
     material_tables,
 )
-from cmplxmu.problem._materials.tables import MaterialTables
+from cmplxmu.problem._materials.tables import ROOM_CELSIUS, MaterialTables
 
 __all__ = [
+    "ROOM_CELSIUS",
     "CoreMaterial",
     "LossLaw",
     "MaterialTables",
@@ -21,7 +21,6 @@ __all__ = [
     "as_material",
     "find_material",
     "index_materials",
-    "load_materials",
     "material_record",
     "material_tables",
 ]

@@ -43,7 +43,7 @@ class CoreMaterial:
         >>> cm.CoreMaterial.named("Kool Mu 60").mu_r
         60.0
         """
-        return cast(Self, find_material(load_materials(*catalogues), name))
+        return cast(Self, find_material(index_materials(*read_records(catalogues)), name))
 
     @property
     def mu_r(self) -> float:
@@ -84,11 +84,6 @@ def index_materials(records: Iterable[Record], faults: list[str]) -> Materials:
     for record in filter(is_material, records):
         index.add(record, _material)
     return index
-
-
-def load_materials(*paths: str | os.PathLike[str]) -> Materials:
-    """Those in some MAS files."""
-    return index_materials(*read_records(paths))
 
 
 def find_material(own: Materials, name: str) -> CoreMaterial:

@@ -9,11 +9,20 @@ from typing import Any, NamedTuple, TypeVar
 
 from cmplxmu._diagnostics import Diagnostic
 from cmplxmu._errors import InputError
+from cmplxmu._formats.mas import read_records
 from cmplxmu._keys import KeyPath, key_path
 from cmplxmu._limits import CONDUCTIVITY_S_PER_M, MAX_CATALOGUES, MAX_PROBLEM_BYTES, MAX_SECTIONS
 from cmplxmu._text import quoted, read_text, remembering
-from cmplxmu.problem._cores import SYMMETRIES, Core, CoreCatalogue, plan_of, planar_core, stand_in_core
-from cmplxmu.problem._materials import Materials, load_materials
+from cmplxmu.problem._cores import (
+    SYMMETRIES,
+    Core,
+    CoreCatalogue,
+    index_shapes,
+    plan_of,
+    planar_core,
+    stand_in_core,
+)
+from cmplxmu.problem._materials import Materials, index_materials
 from cmplxmu.problem._read import values
 from cmplxmu.problem._read.core import read_core, read_geometry, read_shaped_core, read_window
 from cmplxmu.problem._read.current import read_current
@@ -23,6 +32,7 @@ from cmplxmu.problem._read.toml import parse_toml
 from cmplxmu.problem._read.winding import read_winding
 from cmplxmu.problem._windings import Winding
 from cmplxmu.wire import Conductor, WireCatalogue
+from cmplxmu.wire._internal import index_wires
 
 T = TypeVar("T")
 
@@ -56,7 +66,12 @@ class _Catalogues(NamedTuple):
 
 @remembering
 def _load_catalogues(paths: tuple[Path, ...]) -> _Catalogues:
-    return _Catalogues(WireCatalogue.load(*paths), CoreCatalogue.load(*paths), load_materials(*paths))
+    records, faults = read_records(paths)
+    return _Catalogues(
+        WireCatalogue(index_wires(records, faults)),
+        CoreCatalogue(index_shapes(records, faults)),
+        index_materials(records, faults),
+    )
 
 
 def _catalogues(top: TomlTable, folder: Path) -> _Catalogues | None:

@@ -10,7 +10,7 @@ from cmplxmu._diagnostics import Diagnostic
 from cmplxmu._display import si
 from cmplxmu._keys import section_place
 from cmplxmu.problem import Problem
-from cmplxmu.problem._internal import real_shape, stand_off_doubts
+from cmplxmu.problem._internal import stand_off_doubts, toroid_of
 from cmplxmu.window._checks.bends import bend_doubts
 from cmplxmu.window._checks.bounds import (
     BLOCK_INDUCTANCE,
@@ -57,8 +57,7 @@ def _of_input(placement: Placement, section: Section) -> Iterator[Diagnostic]:
     frequencies = placement.frequencies
     sets_pitch = winding.pitch is None and winding.centres is None and winding.group is None
     doubts = estimate_doubts(winding.wire, sets_pitch=sets_pitch)
-    shape = real_shape(placement.problem)
-    if shape is None or not shape.is_toroid:
+    if not toroid_of(placement.problem):
         core = placement.problem.core
         doubts += stand_off_doubts(winding, section.label, core, axisymmetric=placement.is_axisymmetric)
     if not placement.is_resolved(section):

@@ -8,7 +8,13 @@ import numpy as np
 
 from cmplxmu._arrays import Integers, Reals
 from cmplxmu.problem import Core, CoreShape, Problem, Window
-from cmplxmu.problem._internal import hole_centres, real_shape, ring_layers, ring_lengths, turn_centres
+from cmplxmu.problem._internal import (
+    hole_centres,
+    ring_layers,
+    ring_lengths,
+    toroid_of,
+    turn_centres,
+)
 from cmplxmu.window._options import Options
 from cmplxmu.window._outline.builtin import ReturnPath, builtin_outline
 from cmplxmu.window._outline.cells import block_features, fitting_blocks
@@ -125,8 +131,8 @@ def place_in_hole(
 
 def place(problem: Problem, options: Options) -> Placement:
     """Lay out a problem."""
-    shape = real_shape(problem)
-    if shape is None or problem.core is None or not shape.is_toroid:
+    shape = toroid_of(problem)
+    if shape is None or problem.core is None:
         return _in_plane(problem, options)
     hole = place_in_hole(problem, options, shape, shape.dimensions["B"] / 2, problem.core.mu_r)
     lengths = (ring_lengths(layers, shape) for layers in ring_layers(problem.windings, shape))

@@ -10,7 +10,7 @@ from cmplxmu.problem._internal import core_data, core_permeability, window_box
 from cmplxmu.window._outline import Placement
 from cmplxmu.window._plane.mesh import Mesh
 from cmplxmu.window._plane.parts import air_patch, gradient_samples, triangle_volumes
-from cmplxmu.window._results import CoreField
+from cmplxmu.window._results import CORE_PARTS, CoreField
 from cmplxmu.window._sweep import Sweep, Term
 
 
@@ -35,7 +35,7 @@ def _parts(placement: Placement, middles: Reals) -> tuple[Integers, tuple[str, .
     if problem.core is None or problem.window is None:
         return np.zeros(len(middles), dtype=np.int64), ("core",)
     left, _, _, top = window_box(problem.core, problem.window)
-    return np.where(abs(middles[:, 1]) > top, 2, middles[:, 0] > left), ("centre leg", "outer legs", "yokes")
+    return np.where(abs(middles[:, 1]) > top, 2, middles[:, 0] > left), CORE_PARTS
 
 
 def core_field(placement: Placement, mesh: Mesh, sweep: Sweep) -> CoreField:

@@ -61,9 +61,10 @@ def blank_canvas(layout: Layout, sweep: Sweep, point: int, currents: Complexes) 
         inside = regions == region
         squares = (abs(patch.flux_density[inside]) ** 2).sum(axis=1)
         patch.region[inside] = REGION_CORE
-        patch.loss_density[inside] = 2 * np.pi * frequency * (1 / mu).imag * squares / MU0
         if core_data(placement.problem):
             patch.loss_density[inside] = core_loss_density(placement.problem, frequency, np.sqrt(2 * squares))
+        else:
+            patch.loss_density[inside] = 2 * np.pi * frequency * (1 / mu).imag * squares / MU0
     holes = sum(map(len, layout.mesh.rings))
     return Canvas(point, currents, placement.is_axisymmetric, potential, [patch], regions, holes)
 

@@ -1,6 +1,6 @@
 """What a solve returns: plain data, which knows no mesh."""
 
-from cmplxmu.window._results.core_loss import loss_range_doubts
+from cmplxmu.window._results.core_loss import loss_range_doubts, small_signal_doubts
 from cmplxmu.window._results.currents import parse_phasor, rms_phasors
 from cmplxmu.window._results.field import Field
 from cmplxmu.window._results.losses import Losses
@@ -16,9 +16,10 @@ from cmplxmu.window._results.result import (
 )
 from cmplxmu.window._results.saturation import by_part, peaks_over_time, sine_instants
 from cmplxmu.window._results.solid import Cells, Solid, View
-from cmplxmu.window._results.solution import CoreField, Matrices, Solution
+from cmplxmu.window._results.solution import CORE_PARTS, CoreField, Matrices, Solution
 
 __all__ = [
+    "CORE_PARTS",
     "Cells",
     "CoreField",
     "Field",
@@ -41,6 +42,7 @@ __all__ = [
     "section_materials",
     "shorted_change",
     "sine_instants",
+    "small_signal_doubts",
     "solution_of",
     "to_impedance",
 ]

@@ -31,22 +31,20 @@ def sine_core_losses(
     return losses
 
 
-def loss_range_doubts(
-    data: CoreData, frequencies: Reals, core_losses: Reals, totals: Reals, swing: float
-) -> Iterator[Diagnostic]:
-    """Of `core_losses` at some `frequencies`, beside the `totals` that they are part of.
+def small_signal_doubts(data: CoreData, swing: float) -> Iterator[Diagnostic]:
+    """Of a material with no loss coefficients, whose peak alternating flux density is `swing`."""
+    if swing > _SMALL_SIGNAL_T:
+        text = (
+            f"{data.name} has no loss coefficients, and at {si(swing, 'T', 2)} it loses more than its "
+            "small-signal data give; choose a material that has them, or add them to its record"
+        )
+        yield Diagnostic("core-loss-range", text, "core.material")
 
-    `swing` is the core's peak alternating flux density.
-    """
-    law = data.tables.loss
-    if law is None:
-        if swing > _SMALL_SIGNAL_T:
-            text = (
-                f"{data.name} has no loss coefficients, and at {si(swing, 'T', 2)} it loses more than its "
-                "small-signal data give; choose a material that has them, or add them to its record"
-            )
-            yield Diagnostic("core-loss-range", text, "core.material")
-        return
+
+def loss_range_doubts(
+    data: CoreData, law: LossLaw, frequencies: Reals, core_losses: Reals, totals: Reals
+) -> Iterator[Diagnostic]:
+    """Of `core_losses` by the `law` at some `frequencies`, beside the `totals` that they are part of."""
     coldest, hottest = _MEASURED_CELSIUS
     if not coldest <= data.celsius <= hottest and (core_losses > _MATTERS * totals).any():
         text = (

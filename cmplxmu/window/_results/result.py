@@ -18,7 +18,7 @@ from cmplxmu.material._internal import Model
 from cmplxmu.problem import Problem
 from cmplxmu.problem._internal import core_data
 from cmplxmu.window._options import Level, Options
-from cmplxmu.window._results.core_loss import loss_range_doubts, sine_core_losses
+from cmplxmu.window._results.core_loss import loss_range_doubts, sine_core_losses, small_signal_doubts
 from cmplxmu.window._results.currents import Amplitude, Currents, rms_phasors
 from cmplxmu.window._results.field import Field
 from cmplxmu.window._results.losses import Losses
@@ -297,10 +297,11 @@ def core_doubts(result: Result, phasors: Complexes, losses: Losses, *, if_aiding
     # The flux is greatest where the currents store most.
     point = int(np.einsum("fi,fij,fj->f", phasors.conj(), result.inductance, phasors).real.argmax())
     instants = sine_instants(phasors[point])
-    swing = float(np.median(peaks_over_time(result._solution.core_field(), point, instants)))
-    of_loss = loss_range_doubts(
-        data, result.frequencies, losses.core, losses.total, swing * result.frequencies.any()
-    )
+    if law := data.tables.loss:
+        of_loss = loss_range_doubts(data, law, result.frequencies, losses.core, losses.total)
+    else:
+        swing = float(np.median(peaks_over_time(result._solution.core_field(), point, instants)))
+        of_loss = small_signal_doubts(data, swing * result.frequencies.any())
     return [*saturation_at(result, point, instants), *of_loss]
 
 

@@ -13,6 +13,9 @@ from cmplxmu._diagnostics import Diagnostic
 from cmplxmu.window._results.field import Field
 from cmplxmu.window._results.losses import Losses
 
+CORE_PARTS = ("centre leg", "outer legs", "yokes")
+"""The `names` in the `CoreField` of a core with legs."""
+
 
 class Matrices(NamedTuple):
     """Each (F, W, W): what eddy currents add to the copper's resistance, the core's resistance, and L."""

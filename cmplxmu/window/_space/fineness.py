@@ -16,6 +16,11 @@ MOST_PLACES = 80
 """How many edges of the turns' boxes the mesh follows, across the window and along the line."""
 
 
+def refined_growth(refinement: float) -> float:
+    """`GROWTH`, on a mesh that is so many times finer."""
+    return float(GROWTH / refinement**0.7)
+
+
 def at_edges(edges: Sequence[Reals], sizes: Sequence[float], breaks: Reals) -> list[Feature]:
     """A feature of its course's size at each of the `breaks` that an edge of a course lies nearest to."""
     return [

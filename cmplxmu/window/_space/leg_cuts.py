@@ -154,7 +154,7 @@ def solve_legs(placement: Placement, shape: CoreShape, permeability: Complexes) 
     # A correction hardly depends on the core's permeability, so a cut has one real value of it.
     steady = reference_permeability(permeability)
     closed = _closed_share(plan, real, gaps)
-    thickness = min(plan.leg.half_x, plan.leg.half_y) - plan.hole
+    thickness = plan.leg_thickness
     cuts = []
     for core, weight in zip(_round_cores(shape, heights), (closed, 1 - closed), strict=True):
         if weight:

@@ -14,7 +14,7 @@ from cmplxmu.problem._internal import Plan, Regions, regions
 from cmplxmu.window._space.body import Body, Filling, filled, slabs_of
 from cmplxmu.window._space.coil import Coil
 from cmplxmu.window._space.courses import Course, breaks, distance_edges, place_edges, snapped
-from cmplxmu.window._space.fineness import FAR, GROWTH, MOST_BANDS, MOST_PLACES, at_edges
+from cmplxmu.window._space.fineness import FAR, MOST_BANDS, MOST_PLACES, at_edges, refined_growth
 from cmplxmu.window._space.line import Feature, Line, distinct, graded
 from cmplxmu.window._space.plan_mesh import mesh_plan, rays_from
 from cmplxmu.window._space.sheet import Sheet, Zone, line_sheet, triangle_sheet
@@ -105,8 +105,8 @@ def _core_features(heights: Heights, width: float, thickness: float, refinement:
 def make_grid(courses: Sequence[Course], plan: Plan, heights: Heights, refinement: float) -> Grid:
     """For these courses on a core."""
     width = plan.window_width
-    thickness = min(plan.leg.half_x, plan.leg.half_y) - plan.hole
-    growth = GROWTH / refinement**0.7
+    thickness = plan.leg_thickness
+    growth = refined_growth(refinement)
     sizes = [
         max(_AT_WINDING * course.diameter, _OF_WINDOW * min(width, 2 * heights.window)) / refinement
         for course in courses
@@ -197,7 +197,7 @@ def real_coil(grid: Grid, plan: Plan, heights: Heights) -> Coil:
         # Within the window the rings are as fine already.
         beyond = shapely.Polygon(rays.ring(width))
         outlines += list(shapely.union(_gap_layers(found, size, grid.growth), beyond))
-    inner = _inner_distances(grid, min(plan.leg.half_x, plan.leg.half_y) - plan.hole)
+    inner = _inner_distances(grid, plan.leg_thickness)
     distances = np.concatenate([inner, grid.distances])
     if plan.hole and any(gap.leg == "centre" for gap in heights.gaps):
         # A cut has no hole, so nothing cancels the error at this edge of a gap.

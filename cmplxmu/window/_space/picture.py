@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from cmplxmu._arrays import MU0, Complexes, Integers, Reals, times_complex
-from cmplxmu.window._results import Cells, CoreField, View
+from cmplxmu.window._results import CORE_PARTS, Cells, CoreField, View
 from cmplxmu.window._space.body import Points
 from cmplxmu.window._space.probe import Probe
 from cmplxmu.window._space.response import Response
@@ -33,8 +33,9 @@ def core_field(response: Response) -> CoreField:
     zones = body.sheet.zones
     is_yoke = is_core[zones == Zone.WINDOW].any(axis=0)[points.columns]
     parts = np.where(is_yoke, 2, (zones[points.rows] == Zone.OUTER_LEG)[:, None])
-    names = ("centre leg", "outer legs", "yokes")
-    return CoreField(np.ascontiguousarray(basis), coefficients, points.volumes[chosen], parts[chosen], names)
+    return CoreField(
+        np.ascontiguousarray(basis), coefficients, points.volumes[chosen], parts[chosen], CORE_PARTS
+    )
 
 
 @dataclass(frozen=True, eq=False)

@@ -24,7 +24,7 @@ from cmplxmu.window._space.courses import (
     snapped,
 )
 from cmplxmu.window._space.cut import Cut
-from cmplxmu.window._space.fineness import FAR, GROWTH, MOST_BANDS, MOST_PLACES, at_edges
+from cmplxmu.window._space.fineness import FAR, GROWTH, MOST_BANDS, MOST_PLACES, at_edges, refined_growth
 from cmplxmu.window._space.line import Line, graded
 from cmplxmu.window._space.plan_mesh import mesh_plan, rays_from
 from cmplxmu.window._space.response import Response, reference_permeability, respond
@@ -45,7 +45,7 @@ def _line(courses: Sequence[Course], refinement: float) -> tuple[Line, Reals]:
     features += [(place + turn, size) for place, size in features for turn in (-2 * np.pi, 2 * np.pi)]
     step = 2 * np.pi / _LEAST_ELEMENTS / refinement
     features += [(place, step) for place in start + step * np.arange(round(2 * np.pi / step) + 1)]
-    line = Line(graded(places, features, GROWTH / refinement**0.7), is_closed=True)
+    line = Line(graded(places, features, refined_growth(refinement)), is_closed=True)
     return line, np.concatenate([places[:-1] - 2 * np.pi, places, places[1:] + 2 * np.pi])
 
 
@@ -62,7 +62,7 @@ def _turned_to(courses: Sequence[Course], start: float) -> list[Course]:
 
 def _real_sheet(section: Rounded, distances: Reals, inner: Reals, refinement: float) -> Sheet:
     """The upper half of a plane through the axis, where the ring's cross-section is `section`."""
-    growth = GROWTH / refinement**0.7
+    growth = refined_growth(refinement)
     reach = max(section.x + section.half_x, section.half_y) + distances[-1]
     spacing = max(min(section.half_x, section.half_y) + distances[-1], reach / 5) / 2.5 / refinement
     rays = rays_from(section, round(4 * refinement), 0.5 * min(section.half_x, spacing), 0.7 * growth)

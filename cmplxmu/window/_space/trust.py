@@ -14,7 +14,7 @@ from cmplxmu._arrays import Complexes, Reals
 from cmplxmu._diagnostics import Diagnostic
 from cmplxmu._display import si
 from cmplxmu.problem import Problem
-from cmplxmu.problem._internal import real_shape
+from cmplxmu.problem._internal import toroid_of
 from cmplxmu.window._results import own_and_shorted, shorted_change
 
 # The bounds on R and on L that docs/cores.md states.
@@ -28,8 +28,7 @@ _LEAST_MARGIN = 0.05
 def error_indicator(problem: Problem, impedance: Complexes, corrections: Complexes) -> Reals:
     """(F,), for an `impedance` (F, W, W) and the `corrections` (cuts, F, W, W) that each cut alone makes."""
     shares = shorted_change(impedance, corrections).real / own_and_shorted(impedance).real
-    shape = real_shape(problem)
-    if shape is None or not shape.is_toroid:
+    if not toroid_of(problem):
         return np.asarray(np.ptp(shares, axis=0).max(axis=(1, 2)))
     names = problem.winding_names
     spans = [sum(section.span for section in problem.windings if section.name == name) for name in names]
@@ -38,8 +37,7 @@ def error_indicator(problem: Problem, impedance: Complexes, corrections: Complex
 
 def correction_doubts(problem: Problem, indicator: Reals) -> Iterator[Diagnostic]:
     """From the `error_indicator` at each frequency."""
-    shape = real_shape(problem)
-    is_toroid = shape is not None and shape.is_toroid
+    is_toroid = toroid_of(problem) is not None
     errors = indicator * (RING_FACTOR if is_toroid else LEG_FACTOR)
     bound = (RING_BOUNDS if is_toroid else LEG_BOUNDS)[0]
     if errors.max() > bound:
