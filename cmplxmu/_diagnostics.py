@@ -25,14 +25,19 @@ WarningCode = Literal[
     "current-jumps",
     "estimated-diameter",
     "export-accuracy",
+    "femm-model",
     "fit-out-of-range",
     "flat-or-litz",
     "foil-on-edge",
     "geometry-hole",
     "geometry-unit",
+    "initial-permeability",
     "lays-cancel",
+    "mas-design",
     "material-range",
+    "measured-data",
     "model-assumption",
+    "near-resonance",
     "negative-leakage",
     "negative-resistance",
     "no-wire-fits",
@@ -71,6 +76,7 @@ FaultCode = Literal[
     "tight-bend",
     "unknown-choice",
     "unknown-key",
+    "unsupported",
 ]
 
 
