@@ -58,6 +58,9 @@ Resolve = Annotated[
 RandomPacking = Annotated[
     int | None, typer.Option(metavar="SEED", min=0, help="Pack the meshed strands at random, from this seed.")
 ]
+AverageRotations = Annotated[
+    bool, typer.Option("--average-rotations", help="Average the meshed strands over their bundles' twist.")
+]
 CurrentTexts = Annotated[
     list[str] | None,
     typer.Option(
@@ -96,6 +99,7 @@ def command(
     model: options.MaterialModel = "exact",
     resolve: Resolve = None,
     random_packing: RandomPacking = None,
+    average_rotations: AverageRotations = False,
     freq: options.Frequencies = None,
     points: options.Points = None,
     current: CurrentTexts = None,
@@ -136,7 +140,12 @@ def command(
 
     with progress("solving") as stage:
         method = _Method(
-            level=level, model=model, resolve=resolve or (), random_packing=random_packing, progress=stage
+            level=level,
+            model=model,
+            resolve=resolve or (),
+            random_packing=random_packing,
+            average_rotations=average_rotations,
+            progress=stage,
         )
         result = solve(problem, **method)
         waveforms = waveform_losses(problem, harmonics=harmonics, **method) if any(problem.currents) else None
@@ -175,6 +184,7 @@ class _Method(TypedDict):
     model: Model
     resolve: Sequence[str]
     random_packing: int | None
+    average_rotations: bool
     progress: Callable[[str], None]
 
 

@@ -12,6 +12,7 @@ from cmplxmu.problem._internal import has_core_resistance, shield_box, window_bo
 from cmplxmu.report._core import core_description, core_fields, joint_notes, resistance_notes, wire_fields
 from cmplxmu.report._tables import Column, Table, numbers, quantities
 from cmplxmu.report._twist import BETWEEN, other_twist_name
+from cmplxmu.window._internal import options_of
 
 if TYPE_CHECKING:
     from cmplxmu.window import Result
@@ -62,6 +63,7 @@ def result_fields(result: "Result") -> dict[str, object]:
         "model": result.model,
         "resolve": result.resolve,
         "random_packing": result.random_packing,
+        "average_rotations": options_of(result).average_rotations,
         "unknowns": result.unknowns,
         "seconds": result.seconds,
     }
@@ -79,7 +81,8 @@ def level_description(result: "Result") -> str:
     """The level, with what was resolved beyond it."""
     resolved = f" with {' and '.join(result.resolve)} resolved" if result.resolve else ""
     seed = "" if result.random_packing is None else f", strands at random (seed {result.random_packing})"
-    return result.level + resolved + seed
+    mean = ", averaged over the twist" if options_of(result).average_rotations else ""
+    return result.level + resolved + seed + mean
 
 
 def result_tables(result: "Result") -> list[Table]:

@@ -28,6 +28,7 @@ class Options:
     random_packing: int | None = None
     cell_correction: bool = True
     refinement: float = 1.0
+    average_rotations: bool = False
 
     def resolved(self, problem: Problem) -> set[int]:
         """The sections that are solved strand by strand."""
@@ -64,6 +65,12 @@ class Options:
             yield Diagnostic("out-of-range", text, "frequencies")
 
     def _packing_faults(self, problem: Problem) -> Iterator[Diagnostic]:
+        if self.average_rotations and not self.resolved(problem):
+            text = (
+                "an average over rotations needs resolved strands, since the other levels are one already; "
+                "use the level strands, or resolve a winding"
+            )
+            yield Diagnostic("conflict", text, "average_rotations")
         seed = self.random_packing
         if seed is None:
             return

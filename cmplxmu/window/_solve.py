@@ -30,6 +30,7 @@ def solve(
     model: Model = "exact",
     resolve: Iterable[str] = (),
     random_packing: int | None = None,
+    average_rotations: bool = False,
     cell_correction: bool = True,
     progress: Callable[[str], None] | None = None,
 ) -> Result:
@@ -42,6 +43,7 @@ def solve(
         model: of the homogenized material: `exact` or `nan-sullivan`.
         resolve: names of windings to solve strand by strand while the others stay at `level`.
         random_packing: a seed with which resolved strands are packed at random, not on a lattice.
+        average_rotations: turn each resolved bundle, as its twist does, and give the mean of seven solves.
         cell_correction: at `block`, False gives the plain material, as another solver would compute it.
         progress: called with a few words as each stage begins.
 
@@ -55,7 +57,10 @@ def solve(
     """
     check_is_problem(problem)
     names = (resolve,) if isinstance(resolve, str) else tuple(resolve)
-    result = solve_quietly(problem, Options(level, model, names, random_packing, cell_correction), progress)
+    options = Options(
+        level, model, names, random_packing, cell_correction, average_rotations=average_rotations
+    )
+    result = solve_quietly(problem, options, progress)
     issue(result.diagnostics)
     return result
 

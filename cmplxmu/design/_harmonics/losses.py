@@ -64,6 +64,7 @@ def waveform_losses(
     harmonics: int | None = None,
     resolve: Collection[str] = (),
     random_packing: int | None = None,
+    average_rotations: bool = False,
     progress: Callable[[str], None] | None = None,
 ) -> WaveformLosses:
     """The loss under the currents of a problem's windings. A winding with no current or load is open.
@@ -76,6 +77,7 @@ def waveform_losses(
             of the loss or less, and there is a warning past 1%.
         resolve: as in `solve`.
         random_packing: as in `solve`.
+        average_rotations: as in `solve`.
         progress: as in `solve`.
 
     >>> ripple = cm.Triangle(frequency="100 kHz", dc="3 A", ripple="2 A")
@@ -88,7 +90,7 @@ def waveform_losses(
     if not given_currents(problem):
         raise InputError("no winding carries a current; give at least one a current, such as a Triangle")
     resolved = (resolve,) if isinstance(resolve, str) else tuple(resolve)
-    options = Options(level, model, resolved, random_packing)
+    options = Options(level, model, resolved, random_packing, average_rotations=average_rotations)
     losses = losses_under(given_currents(problem), problem, options, harmonics, progress)
     issue(losses.diagnostics)
     return losses

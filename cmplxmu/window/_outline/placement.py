@@ -26,7 +26,7 @@ from cmplxmu.window._outline.hole import hole_outline
 from cmplxmu.window._outline.metal import Metal, as_drawn, shield_centre
 from cmplxmu.window._outline.outline import Outline, enclosed_area
 from cmplxmu.window._outline.sections import Section, in_a_hole, make_conductors, spread_over
-from cmplxmu.window._outline.strand_layout import strand_centres
+from cmplxmu.window._outline.strand_layout import ROTATIONS, strand_centres
 from cmplxmu.wire import Wire
 
 
@@ -158,15 +158,22 @@ def _in_the_window(
     return conductors, replace(outline, features=np.concatenate([outline.features, *features]))
 
 
-def _with_strands(placement: Placement) -> Placement:
+def _with_strands(placement: Placement, rotation: int | None = None) -> Placement:
     options = placement.options
     turns = {s.index: (s.array.wire, s.centres) for s in placement.sections if not placement.is_block(s)}
     resolved = options.resolved(placement.problem) & turns.keys()
     if not resolved:
         return placement
-    return replace(
-        placement, strands=strand_centres(turns, resolved, placement.walls(), options.random_packing)
-    )
+    strands = strand_centres(turns, resolved, placement.walls(), options.random_packing, rotation)
+    return replace(placement, strands=strands)
+
+
+def rotations(placement: Placement) -> list[Placement]:
+    """The layouts whose mean is to be found: the placement itself, or its bundles turned step by step."""
+    has_bundles = any(s.array.wire.is_litz and placement.is_resolved(s) for s in placement.sections)
+    if not (placement.options.average_rotations and has_bundles):
+        return [placement]
+    return [_with_strands(placement, step) for step in range(ROTATIONS)]
 
 
 def _in_plane(

@@ -12,6 +12,9 @@ from cmplxmu.material._internal import strand_sites
 from cmplxmu.window._outline.outline import nearest_on_chords
 from cmplxmu.wire import Wire
 
+ROTATIONS = 7
+"""The steps of an average over the bundles' rotations. No symmetry of a bundle shares a factor with it."""
+
 _MOST_PUSHES = 4000
 _SLACK = 1e-3  # of a radius: how far strands are pushed past touching, so that the pushing ends
 
@@ -55,12 +58,27 @@ def _random_bundle(wire: Wire, random: np.random.Generator) -> Reals:
     return scaled
 
 
-def _bundle(wire: Wire, turn: int, random: np.random.Generator | None) -> Reals:
-    if random is not None and wire.is_litz:
-        return _random_bundle(wire, random) * wire.bundle_diameter / 2
-    # A sixth of a turn leaves the lattice as it is, and moves an unfilled shell round as a twist would.
-    sites = strand_sites(wire.strands) * wire.bundle_diameter / 2 * np.exp(1j * np.pi / 3 * (turn % 6))
-    return np.column_stack([sites.real, sites.imag])
+def _angles(section: int, count: int, rotation: int | None) -> Reals:
+    """How far each of a section's `count` bundles is turned."""
+    if rotation is None:
+        # A sixth of a turn leaves the lattice as it is, and moves an unfilled shell round as a twist would.
+        return np.pi / 3 * (np.arange(count) % 6)
+    # Each bundle takes every one of the even steps once, from its own start and in its own order, since the
+    # twists of two turns keep no fixed phase.
+    random = np.random.default_rng(section)
+    starts = random.uniform(0, ROTATIONS, count)
+    strides = random.integers(1, ROTATIONS, count)
+    return 2 * np.pi * (starts + rotation * strides) / ROTATIONS
+
+
+def _bundles(wire: Wire, angles: Reals, random: np.random.Generator | None) -> Reals:
+    """The strands (bundles * strands, 2), each from its bundle's centre."""
+    if random is None:
+        sites = np.tile(strand_sites(wire.strands), (len(angles), 1))
+    else:
+        sites = np.array([_random_bundle(wire, random) @ (1, 1j) for _ in angles])
+    turned = (sites * np.exp(1j * angles)[:, None]).ravel() * wire.bundle_diameter / 2
+    return np.column_stack([turned.real, turned.imag])
 
 
 def _settle(points: Reals, radii: Reals, homes: Reals, movable: Booleans, walls: Reals) -> Reals:
@@ -89,12 +107,17 @@ def _settle(points: Reals, radii: Reals, homes: Reals, movable: Booleans, walls:
 
 
 def strand_centres(
-    turns: Mapping[int, tuple[Wire, Reals]], resolved: set[int], walls: Reals, seed: int | None
+    turns: Mapping[int, tuple[Wire, Reals]],
+    resolved: set[int],
+    walls: Reals,
+    seed: int | None,
+    rotation: int | None = None,
 ) -> dict[int, Reals]:
     """The centres (turns * strands, 2) of the strands of each `resolved` section.
 
     `turns` has the wire and the turns' centres of each section that is made of discs. A bundle's outer
     strands stand a little proud of its disc, so where bundles touch, those in the way are moved aside.
+    `seed` packs them at random, and `rotation` is one of the `ROTATIONS`.
     """
     random = None if seed is None else np.random.default_rng(seed)
     points = []
@@ -104,10 +127,9 @@ def strand_centres(
     for section, (wire, centres) in turns.items():
         split = section in resolved and wire.is_litz
         homes.append(np.repeat(centres, wire.strands if split else 1, axis=0))
-        points.append(
-            homes[-1]
-            + (np.concatenate([_bundle(wire, t, random) for t in range(len(centres))]) if split else 0)
-        )
+        is_turned = random is None or rotation is not None
+        angles = _angles(section, len(centres), rotation) if is_turned else np.zeros(len(centres))
+        points.append(homes[-1] + (_bundles(wire, angles, random) if split else 0))
         radii.append(np.full(len(homes[-1]), (wire.diameter if split else wire.bundle_diameter) / 2))
         movable.append(np.full(len(homes[-1]), split))
     settled = np.concatenate(points)

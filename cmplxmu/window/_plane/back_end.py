@@ -14,11 +14,11 @@ import numpy as np
 from cmplxmu._arrays import MU0, Complexes, Integers, Reals
 from cmplxmu._diagnostics import Diagnostic
 from cmplxmu.window._options import Progress
-from cmplxmu.window._outline import Placement
+from cmplxmu.window._outline import Placement, rotations
 from cmplxmu.window._plane.assembly import Layout, assemble
 from cmplxmu.window._plane.core import core_field
 from cmplxmu.window._plane.picture import blank_canvas, finished_field
-from cmplxmu.window._results import CoreField, Field, Losses, Matrices
+from cmplxmu.window._results import Averaged, CoreField, Field, Losses, Matrices, Solution
 from cmplxmu.window._sweep import (
     EDDY_TOLERANCE,
     TOLERANCE,
@@ -38,7 +38,13 @@ def eddy_sweep(layout: Layout, system: System, take_ups: Sequence[float] = ()) -
     return solve_eddy_sweep(system, take_ups, placement.frequencies, dc_loss)
 
 
-def solve_in_plane(placement: Placement, progress: Progress) -> "PlaneSolution":
+def solve_in_plane(placement: Placement, progress: Progress) -> Solution:
+    """For a problem in two dimensions, or a cut through a real one."""
+    slices = [_solve_slice(each, progress) for each in rotations(placement)]
+    return Averaged(slices) if len(slices) > 1 else slices[0]
+
+
+def _solve_slice(placement: Placement, progress: Progress) -> "PlaneSolution":
     """Mesh, assemble and sweep."""
     with one_thread():
         layout, system = assemble(placement, progress)

@@ -1,5 +1,6 @@
 """What a solve returns: plain data, which knows no mesh."""
 
+from cmplxmu.window._results.averaged import Averaged
 from cmplxmu.window._results.connected import Connected, Wiring, circuit_shares
 from cmplxmu.window._results.core_loss import loss_range_doubts, small_signal_doubts
 from cmplxmu.window._results.currents import parse_phasor, rms_phasors, with_induced
@@ -24,6 +25,7 @@ from cmplxmu.window._results.solution import CORE_PARTS, CoreField, Matrices, So
 __all__ = [
     "CORE_PARTS",
     "COSTLY",
+    "Averaged",
     "Cells",
     "Connected",
     "CoreField",
