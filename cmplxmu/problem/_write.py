@@ -16,6 +16,7 @@ from cmplxmu._diagnostics import recording_warnings
 from cmplxmu._errors import InputError
 from cmplxmu._files import replacing, write_bytes
 from cmplxmu._quantity import length_text
+from cmplxmu.problem._capacitance import BY_WINDING, Capacitance
 from cmplxmu.problem._cores import Core, Gap, Geometry, ShapedCore, Window, is_placed, real_core
 from cmplxmu.problem._currents import Current, Samples, Sum
 from cmplxmu.problem._materials import CoreMaterial, material_record
@@ -86,6 +87,11 @@ def _shield(shield: Shield, of_windings: Conductor) -> _Table:
     return table | {"conductivity": float(shield.conductor.conductivity)}
 
 
+def _capacitance(capacitance: Capacitance) -> _Table:
+    table = _plain(_given(capacitance))
+    return table | {key: dict(table[key]) for key in BY_WINDING if isinstance(table.get(key), tuple)}
+
+
 class _Writer:
     """The tables of a problem's `parts`, for a file at `path`. `records` gets the files that go beside it."""
 
@@ -111,6 +117,8 @@ class _Writer:
             document |= self._core_and_window(parts["core"], parts["window"])
         if parts["bobbin"] is not None:
             document["bobbin"] = _bobbin(parts["bobbin"])
+        if parts.get("capacitance") is not None:
+            document["capacitance"] = _capacitance(parts["capacitance"])
         # Section by section, since the library would put short tables on one line.
         tables = [f"[[winding]]\n{_flat(self._section(section))}" for section in parts["windings"]]
         tables += [

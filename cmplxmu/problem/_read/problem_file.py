@@ -24,6 +24,7 @@ from cmplxmu.problem._cores import (
 )
 from cmplxmu.problem._materials import Materials, index_materials
 from cmplxmu.problem._read import values
+from cmplxmu.problem._read.capacitance import read_capacitance
 from cmplxmu.problem._read.core import read_core, read_geometry, read_shaped_core, read_window
 from cmplxmu.problem._read.current import read_current
 from cmplxmu.problem._read.frequencies import read_frequencies
@@ -141,10 +142,12 @@ def _problem(top: TomlTable, folder: Path, make: Callable[..., T]) -> T | None:
         if (shield := read_shield(table, conductor or Conductor()))
     }
     parts["bobbin"] = read_bobbin(top)
+    if capacitance := read_capacitance(top, dict.fromkeys(each.name for each in sections.values())):
+        parts["capacitance"] = capacitance
     needed = ("depth", "window", "core", "geometry", "bobbin")
     lost = any(key in top and parts.get(key) is None for key in needed)
     # Without one of the sections, those that lie on it or are joined to it would be blamed.
-    is_linked = parts["bobbin"] is not None or any(section.branch for section in sections.values())
+    is_linked = bool(parts["bobbin"] or capacitance) or any(section.branch for section in sections.values())
     lost |= is_linked and len(sections) < len(values.listed(top.raw.get("winding", [])))
     if lost or not sections or "symmetry" not in parts:
         return None

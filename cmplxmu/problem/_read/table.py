@@ -31,6 +31,7 @@ TOP_KEYS = (
     "bobbin",
     "winding",
     "shield",
+    "capacitance",
 )
 _AT_THE_TOP = "belongs at the top of the file, above the first [table]"
 # In TOML a key belongs to the last [table] above it, which is easy to overlook. But a key may also have been
@@ -43,6 +44,7 @@ _MISPLACED = {
         "if not, leave it out"
         for key in ("conductivity", "temperature")
     },
+    "capacitance": 'it is a table of its own; write [capacitance], and under that measured = "100 pF"',
     "conductor": f"one conductor is the metal of all windings. If you mean that, it {_AT_THE_TOP}",
     "depth": f"only a planar problem has a depth, the length of a turn. If you mean that, it {_AT_THE_TOP}",
     **{
@@ -66,6 +68,9 @@ _MISPLACED = {
         "it belongs under [[winding]]",
     ),
     **dict.fromkeys(("wall", "flange", "divider", "breadth"), "it belongs under [bobbin]"),
+    **dict.fromkeys(
+        ("enamel", "taped", "order", "grounded", "floating", "resonance"), "it belongs under [capacitance]"
+    ),
 }
 _MOST_FAULTS = 50
 
