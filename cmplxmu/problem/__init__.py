@@ -1,5 +1,6 @@
 """What is to be solved: the core, the windings and where their turns lie."""
 
+from cmplxmu.problem._capacitance import Capacitance
 from cmplxmu.problem._cores import (
     Core,
     CoreCatalogue,
@@ -30,6 +31,7 @@ from cmplxmu.problem._windings import Bobbin, Shield, Winding
 
 __all__ = [
     "Bobbin",
+    "Capacitance",
     "Core",
     "CoreCatalogue",
     "CoreMaterial",
