@@ -1,5 +1,6 @@
 """What this folder offers to the rest of the package, beside its public names."""
 
+from cmplxmu.problem._capacitance import CORE, End, choice_for, is_measured, winding_ends
 from cmplxmu.problem._core_use import (
     CoreData,
     core_data,
@@ -86,6 +87,7 @@ from cmplxmu.problem._windings import (
 
 __all__ = [
     "ASSUMED_INSULATION",
+    "CORE",
     "LEGS",
     "ROOM_CELSIUS",
     "SAME_FREQUENCY",
@@ -94,6 +96,7 @@ __all__ = [
     "Box",
     "Chambers",
     "CoreData",
+    "End",
     "Listing",
     "LossLaw",
     "MaterialTables",
@@ -106,6 +109,7 @@ __all__ = [
     "cell_start",
     "chambers_of",
     "check_is_problem",
+    "choice_for",
     "complex_permeability",
     "core_box",
     "core_data",
@@ -121,6 +125,7 @@ __all__ = [
     "hole_centres",
     "is_bare",
     "is_layered",
+    "is_measured",
     "is_placed",
     "is_stacked_up",
     "labels",
@@ -156,6 +161,7 @@ __all__ = [
     "take_up",
     "toroid_of",
     "turn_centres",
+    "winding_ends",
     "winding_loads",
     "window_box",
     "wire_count",
