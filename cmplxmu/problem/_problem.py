@@ -23,6 +23,7 @@ from cmplxmu._limits import (
 )
 from cmplxmu._text import nearest
 from cmplxmu._validation import choice_faults, kind_faults, range_faults
+from cmplxmu.problem._capacitance import Capacitance, capacitance_faults
 from cmplxmu.problem._changes import (
     BOBBIN_KEYS,
     CORE_KEYS,
@@ -85,6 +86,7 @@ class Problem:
         boundary_radius: A = 0 on this circle about the origin, in place of open air.
         shields: metal that belongs to no winding.
         bobbin: a `Bobbin` or its name, on which the sections are stacked up in their order.
+        capacitance: the insulation, the order of the layers and the grounding, or a measured resonance.
 
     Any quantity may be text, such as `"40 mm"` or `"10 kHz..1 MHz"`, and one `Winding` will do for a list.
 
@@ -105,6 +107,7 @@ class Problem:
     boundary_radius: float | None = None
     shields: tuple[Shield, ...] = ()
     bobbin: Bobbin | None = None
+    capacitance: Capacitance | None = None
     _replaced: InitVar["Problem | None"] = ITSELF
 
     def __post_init__(self, _replaced: "Problem | None") -> None:
@@ -127,6 +130,9 @@ class Problem:
                 *self._shield_faults(),
                 *self._current_faults(),
                 *path_faults(self.windings),
+                *capacitance_faults(
+                    self.capacitance, self.winding_names, shield_names(self.shields), has_core=bool(self.core)
+                ),
             ]
         )
         self._wind()
