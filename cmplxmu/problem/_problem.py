@@ -10,6 +10,7 @@ from typing import Any, Literal, Self
 from cmplxmu._arrays import as_frequencies
 from cmplxmu._diagnostics import Diagnostic, warn
 from cmplxmu._errors import InputError, raise_faults
+from cmplxmu._formats.femm import is_model_path
 from cmplxmu._inputs import ITSELF, set_fields, take_quantities, tuple_of
 from cmplxmu._keys import key_name, section_place
 from cmplxmu._limits import (
@@ -47,6 +48,7 @@ from cmplxmu.problem._cores import (
     whole_shape,
 )
 from cmplxmu.problem._currents import Current, Load
+from cmplxmu.problem._femm import FemmGeometry, femm_faults, load_femm_problem, refuse_femm_model
 from cmplxmu.problem._read import load_problem, read_tables
 from cmplxmu.problem._windings import (
     Bobbin,
@@ -80,7 +82,7 @@ class Problem:
         windings: the sections of all windings.
         core: a `ShapedCore`, or a `Core` with a `window`. Leave both out for an air coil.
         window: the opening in the core.
-        geometry: a gmsh file, in place of `core` and `window`.
+        geometry: a gmsh file, in place of `core` and `window`. A FEMM model's has its windings too.
         depth: planar only: the conductor length of one turn.
         conductor: the metal of all windings.
         boundary_radius: A = 0 on this circle about the origin, in place of open air.
@@ -121,6 +123,7 @@ class Problem:
         )
         take_quantities(self, depth="m", boundary_radius="m")
         raise_faults(self._kind_faults())
+        raise_faults(femm_faults(self.geometry, self.symmetry, self.windings, self.shields, self.conductor))
         self._take_shape(_replaced)
         raise_faults(
             [
@@ -176,12 +179,16 @@ class Problem:
     def load(cls, path: str | os.PathLike[str]) -> Self:
         """Read a problem file; docs/problem-file.md describes it. Its lengths have units, such as mm.
 
+        A FEMM model, with the suffix .fem, will do too; see docs/femm-models.md.
+
         >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
         >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
         >>> problem.save("coil.toml")
         >>> cm.Problem.load("coil.toml").winding_names
         ('coil',)
         """
+        if is_model_path(path):
+            return load_femm_problem(path, cls)
         return load_problem(path, cls)
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -195,6 +202,7 @@ class Problem:
         >>> cm.Problem.load("coil.toml") == problem
         True
         """
+        refuse_femm_model(self.geometry, "whose regions no problem file can hold", "keep the .fem file")
         write_problem(Path(path), vars(self), lambda trial: self.load(trial) == self)
 
     def replace(self, *, winding: str | int | None = None, **changes: Any) -> Self:
@@ -220,6 +228,8 @@ class Problem:
             close = nearest(key, known)
             advice = f"did you mean {close[0]}?" if close else f"choose from {', '.join(known)}"
             raise InputError(f"a problem has no {key} to replace; {advice}", code="unknown-key", place=key)
+        for key in sorted(changes.keys() - {*own, "points"}):
+            refuse_femm_model(self.geometry, f"so its {key} cannot be replaced", "change it in FEMM")
         parts = {key: changes.get(key, getattr(self, key)) for key in own}
         parts["conductor"] = changed_conductor(self.conductor, changes)
         if "temperature" in changes and "shields" not in changes:
@@ -240,6 +250,8 @@ class Problem:
     @property
     def winding_names(self) -> tuple[str, ...]:
         """The windings, in the order of their first sections. Results are indexed in this order."""
+        if isinstance(self.geometry, FemmGeometry):
+            return self.geometry.winding_names
         return tuple(dict.fromkeys(section.name for section in self.windings))
 
     @property
@@ -360,7 +372,12 @@ def winding_loads(problem: Problem) -> dict[int, Load]:
 def has_only_round_series_turns(problem: Problem) -> bool:
     """Whether it has no flat wire, no shield and no parallel path, so that each turn's current is known."""
     has_flat_wire = any(isinstance(section.wire, FlatWire) for section in problem.windings)
-    return not (has_flat_wire or problem.shields or parallel_windings(problem))
+    return not (has_flat_wire or problem.shields or parallel_windings(problem) or femm_geometry(problem))
+
+
+def femm_geometry(problem: Problem) -> FemmGeometry | None:
+    """Its geometry, if it is a FEMM model. Then it has no sections in `windings`."""
+    return problem.geometry if isinstance(problem.geometry, FemmGeometry) else None
 
 
 def parallel_windings(problem: Problem) -> list[str]:
