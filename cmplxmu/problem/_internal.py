@@ -57,6 +57,7 @@ from cmplxmu.problem._materials import ROOM_CELSIUS, LossLaw, MaterialTables, ma
 from cmplxmu.problem._problem import (
     build_problem,
     check_is_problem,
+    femm_geometry,
     has_only_round_series_turns,
     parallel_windings,
     winding_loads,
@@ -130,6 +131,7 @@ __all__ = [
     "core_permeability",
     "curie_faults",
     "curve_permeability",
+    "femm_geometry",
     "gap_boxes",
     "given_layers",
     "hand",
