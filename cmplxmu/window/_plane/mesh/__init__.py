@@ -1,6 +1,7 @@
 """Curved second-order triangles for an outline, with a hole for each round or flat conductor."""
 
 from cmplxmu.window._plane.mesh.boxes import Boxes, Grid
+from cmplxmu.window._plane.mesh.grading import Sizes, inner_points
 from cmplxmu.window._plane.mesh.mesh import Mesh, make_mesh
 from cmplxmu.window._plane.mesh.rings import NO_HOLES, Rings, free_scale, with_room
 from cmplxmu.window._plane.mesh.triangulation import MeshError, triangulate
@@ -12,7 +13,9 @@ __all__ = [
     "Mesh",
     "MeshError",
     "Rings",
+    "Sizes",
     "free_scale",
+    "inner_points",
     "make_mesh",
     "triangulate",
     "with_room",
