@@ -2,7 +2,16 @@
 
 from cmplxmu.window._plane.back_end import solve_in_plane
 from cmplxmu.window._plane.loops import lean_circuit
-from cmplxmu.window._plane.mesh import MeshError, triangulate
+from cmplxmu.window._plane.mesh import MeshError, Sizes, inner_points, triangulate
 from cmplxmu.window._plane.uniform_window import Answer, UniformWindow
 
-__all__ = ["Answer", "MeshError", "UniformWindow", "lean_circuit", "solve_in_plane", "triangulate"]
+__all__ = [
+    "Answer",
+    "MeshError",
+    "Sizes",
+    "UniformWindow",
+    "inner_points",
+    "lean_circuit",
+    "solve_in_plane",
+    "triangulate",
+]
