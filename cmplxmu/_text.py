@@ -40,6 +40,7 @@ _LOOKALIKES = str.maketrans(
 )
 # Another script's code page gives long runs of high bytes, and UTF-8 with a stray byte gives these pairs.
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\xc2\xc3\xce][\x80-\xbf]")
+_CODE_PAGES = ("cp1252", "cp932", "gbk", "cp949", "cp950", "cp1253", "cp437", "mac-roman")
 _SHORT = reprlib.Repr()
 _SHORT.maxstring = _SHORT.maxother = 70
 _SHORT.maxlevel = 2
@@ -91,7 +92,15 @@ def read_bytes(path: str | os.PathLike[str], limit_bytes: int) -> bytes:
     return content
 
 
-def _encodings(content: bytes) -> tuple[str, ...]:
+def _code_pages(content: bytes, signs: str) -> list[str]:
+    """Windows-1252, after any code page in which the start of the file has more of the `signs`."""
+    starts = {page: content[:20_000].decode(page, "replace") for page in _CODE_PAGES}
+    counts = {page: sum(map(start.count, signs)) for page, start in starts.items()}
+    better = [page for page in _CODE_PAGES if counts[page] > counts["cp1252"]]
+    return [*sorted(better, key=lambda page: -counts[page]), "cp1252"]
+
+
+def _encodings(content: bytes, signs: str) -> tuple[str, ...]:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return (encoding,)
@@ -100,13 +109,16 @@ def _encodings(content: bytes) -> tuple[str, ...]:
     odd = content[1:400:2].count(0)
     if max(even, odd) > len(content[:400]) / 4:
         return ("utf-16-le" if odd > even else "utf-16-be",)
-    return ("utf-8", "cp1252")
+    return ("utf-8", *(_code_pages(content, signs) if signs else ["cp1252"]))
 
 
-def read_text(path: str | os.PathLike[str], limit_bytes: int) -> str:
-    """A file in UTF-8, UTF-16, UTF-32 or Windows-1252, with no byte-order mark and with \\n for line ends."""
+def read_text(path: str | os.PathLike[str], limit_bytes: int, *, signs: str = "") -> str:
+    """A file in UTF-8, UTF-16, UTF-32 or Windows-1252, with no byte-order mark and with \\n for line ends.
+
+    If it is likely to hold some `signs`, such as that of the ohm, they may reveal another code page.
+    """
     content = read_bytes(path, limit_bytes)
-    for encoding in _encodings(content):
+    for encoding in _encodings(content, signs):
         try:
             text = content.decode(encoding)
         except UnicodeDecodeError:

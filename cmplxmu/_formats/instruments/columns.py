@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from cmplxmu._diagnostics import warn
 from cmplxmu._errors import InputError
-from cmplxmu._formats.instruments.sheet import Sheet, cell, is_number
+from cmplxmu._formats.instruments.sheet import Sheet, cell, is_number, joined_units
 from cmplxmu._quantity import parse_quantity
 from cmplxmu._text import plain, quoted
 
@@ -107,9 +107,7 @@ def _heading_rows(sheet: Sheet) -> tuple[list[str], list[str]]:
     named = slice(0 if len(sheet.columns) == 1 else 1, None)
     titles = [row for row in sheet.titles if re.search(r"\w", "".join(row[named])) or _unit(row[0])][-2:]
     if sheet.delimiter == " ":
-        # A unit in brackets belongs to the word before it, and a comment mark is no heading.
-        texts = ("\t".join(row).lstrip("#%\t ") for row in titles)
-        titles = [re.sub(r"(?<=\w)\t(?=[(\[])|\t(?=/)|(?<=/)\t", "", text).split("\t") for text in texts]
+        titles = list(map(joined_units, titles))
     above, last = _last_two(titles)
     filled = [text for column in sheet.columns if (text := cell(last, column))]
     is_setting = _SETTING.match(plain(cell(above, 0))) is not None

@@ -5,7 +5,7 @@ import itertools
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,11 +20,11 @@ from cmplxmu._text import quoted
 _DELIMITERS = ("\t", ";", "|", " ", ",")
 _HEAD_LINES = 1000
 _HEAD_CHARACTERS = 200_000
-_NUMBER = re.compile(
+DIGITS = (
     r"[-+\N{MINUS SIGN}]?[.,]?[0-9]++(?:[.,'\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}][0-9]++)*+\.?"
-    r"(?:e[-+]?[0-9]++)?\s?(?P<unit>[pnumk\N{MICRO SIGN}]?[sa]?)",
-    re.IGNORECASE,
+    r"(?:e[-+]?[0-9]++)?"
 )
+_NUMBER = re.compile(DIGITS + r"\s?(?P<unit>[pnumk\N{MICRO SIGN}]?[sa]?)", re.IGNORECASE)
 _OPENING = re.compile(r"[(\[{]")
 _CLOSING = re.compile(r"[)\]}]")
 # What is no number, but stands for one rather than for a title or a footer.
@@ -46,6 +46,12 @@ def _rows(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
             yield next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
         else:
             yield line.split(None if delimiter == " " else delimiter)
+
+
+def joined_units(words: list[str]) -> list[str]:
+    """Headings that spaces part. A unit in brackets belongs to the word before it, and a comment mark is none."""
+    text = "\t".join(words).lstrip("#%!\t ")
+    return re.sub(r"(?<=[\w|])\t(?=[(\[])|\t(?=/)|(?<=/)\t", "", text).split("\t")
 
 
 def _rejoined(row: list[str], delimiter: str) -> list[str]:
@@ -91,13 +97,16 @@ class Sheet:
         rows = (row for row in self.head[: self.start] if "".join(row).strip())
         return [row for row in rows if not row[0].startswith(_STEP)]
 
+    def rows(self) -> Iterator[tuple[int, list[str]]]:
+        """The number of each line from `start` on, and its cells."""
+        return enumerate(_rows(itertools.islice(self.lines, self.start, None), self.delimiter), self.start + 1)
+
     def cells(self, first: int, second: int) -> tuple[list[int], list[str], list[str]]:
         """The line numbers and cells of two columns, less empty rows, comments and a footer."""
         numbers: list[int] = []
         firsts = []
         seconds = []
-        rows = _rows(itertools.islice(self.lines, self.start, None), self.delimiter)
-        for number, row in enumerate(rows, self.start + 1):
+        for number, row in self.rows():
             one = cell(row, first)
             other = cell(row, second)
             # Some oscilloscopes leave the first and last readings of a channel empty.
@@ -151,7 +160,7 @@ class Sheet:
             return
         if not all(is_ambiguous(cells[index].lstrip("+-")) for index in commas):
             doubtful = [i for i in points if is_ambiguous(cells[i].lstrip("+-").replace(".", ","))]
-        elif points or not (self.delimiter == ";" or self._has_decimal_comma()):
+        elif points or not (self.delimiter == ";" or self.has_decimal_comma()):
             doubtful = commas
         else:
             return
@@ -161,7 +170,8 @@ class Sheet:
                 "or decimals; save the file with decimal points and no thousands marks"
             )
 
-    def _has_decimal_comma(self) -> bool:
+    def has_decimal_comma(self) -> bool:
+        """Whether a comma in one of the first numbers can only mark decimals."""
         texts = (cell(row, column).lstrip("+-") for row in self.head[self.start :] for column in self.columns)
         return any(text.count(",") == 1 and "." not in text and not is_ambiguous(text) for text in texts)
 
@@ -198,13 +208,15 @@ def _split_lines(text: str) -> list[str]:
     return lines
 
 
-def _laid_out(lines: list[str], head_lines: list[str], delimiter: str) -> tuple[int, Sheet]:
+def _laid_out(
+    lines: list[str], head_lines: list[str], delimiter: str, holds_number: Callable[[str], bool]
+) -> tuple[int, Sheet]:
     """How many rows of the head look alike with this delimiter, and the sheet that they make."""
     head = [
         _rejoined(row, delimiter) if _OPENING.search(line) and len(row) < _MOST_HEADINGS else row
         for line, row in zip(head_lines, _rows(head_lines, delimiter), strict=True)
     ]
-    patterns = [tuple(column for column, text in enumerate(row) if is_number(text)) for row in head]
+    patterns = [tuple(column for column, text in enumerate(row) if holds_number(text)) for row in head]
     counts = Counter(pattern for pattern in reversed(patterns) if len(pattern) > 1)
     if not counts:
         return 0, Sheet(lines, delimiter, head, 0, ())
@@ -240,12 +252,22 @@ def _one_row(sheet: Sheet) -> Sheet | None:
     return Sheet(cells, ";", [[text] for text in cells], sheet.columns[0], (0,))
 
 
+def best_layout(lines: list[str], holds_number: Callable[[str], bool]) -> tuple[int, Sheet]:
+    """Of the delimiter that makes the most rows look alike: their count, and the sheet."""
+    head = _head(lines)
+    layouts = (_laid_out(lines, head, delimiter, holds_number) for delimiter in _DELIMITERS)
+    return max(layouts, key=lambda found: found[0])
+
+
+def _head(lines: list[str]) -> list[str]:
+    return "\n".join(lines[:_HEAD_LINES])[:_HEAD_CHARACTERS].split("\n")
+
+
 def read_sheet(text: str) -> Sheet:
     """Find the delimiter, and where the numbers start."""
     lines = _split_lines(text)
-    head = text[:_HEAD_CHARACTERS].split("\n")[:_HEAD_LINES]
-    count, sheet = max((_laid_out(lines, head, mark) for mark in _DELIMITERS), key=lambda found: found[0])
-    sheet = _one_column(lines, head, count) or _one_row(sheet) or sheet
+    count, sheet = best_layout(lines, is_number)
+    sheet = _one_column(lines, _head(lines), count) or _one_row(sheet) or sheet
     if not sheet.columns:
         raise InputError(
             "it has no column of numbers; save time and current side by side, with commas, semicolons or "
