@@ -9,15 +9,18 @@ from cmplxmu._formats.instruments.columns import (
     sequence_timing,
     stated_interval,
 )
+from cmplxmu._formats.instruments.impedance import Fixture, read_impedance
 from cmplxmu._formats.instruments.sheet import Sheet, read_sheet
 
 __all__ = [
     "Channel",
+    "Fixture",
     "Sheet",
     "choose",
     "columns_of",
     "is_not_time",
     "lone_channel",
+    "read_impedance",
     "read_sheet",
     "sequence_timing",
     "stated_interval",
