@@ -1,0 +1,7 @@
+"""A measured impedance, and the field solution beside it."""
+
+from cmplxmu.analytic._measured.compare import compare_measured, nearest_points
+from cmplxmu.analytic._measured.measurement import Measurement
+from cmplxmu.analytic._measured.result import MeasuredComparison, terminals
+
+__all__ = ["MeasuredComparison", "Measurement", "compare_measured", "nearest_points", "terminals"]

@@ -1,0 +1,65 @@
+"""What a user should know of a comparison with a measurement."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from cmplxmu._diagnostics import Diagnostic
+from cmplxmu._display import si
+from cmplxmu.analytic._measured.result import MeasuredComparison
+
+_ANOTHER_PART = 2.0  # a factor in L that no tolerance explains, short of an ungapped core's
+_HIGH_Q = 100.0
+_PHASE_ERROR_DEG = 0.05
+_REPEATED = 0.25  # of all frequencies
+
+
+def _doubt(text: str, frequency: float | None = None) -> Diagnostic:
+    return Diagnostic("measured-data", text, "measured", frequency)
+
+
+def doubts(comparison: MeasuredComparison) -> Iterator[Diagnostic]:
+    """Signs that the measurement is faulty, or is not of these terminals."""
+    frequencies = comparison.frequencies
+    measured = comparison.measured
+    every = comparison.measurement.frequencies
+    if len(np.unique(every)) < (1 - _REPEATED) * len(every):
+        yield _doubt("the measurement repeats its frequencies, and only the first reading at each is compared; "
+                     "save one sweep in the file")  # fmt: skip
+    if len(negative := frequencies[measured.real < 0]):
+        yield _doubt(
+            f"the measured R is negative, which no winding's is, at {len(negative)} of the frequencies from "
+            f"{si(negative[0], 'Hz')} to {si(negative[-1], 'Hz')}, so small values of it are in doubt at the "
+            "others too; calibrate the analyser and compensate its fixture",
+            float(negative[0]),
+        )
+    # The lowest third is far from any resonance, and its median is free of noise.
+    low = slice(0, len(frequencies) // 3 + 1)
+    ratio = float(np.median(measured.imag[low] / comparison.computed.imag[low]))
+    if np.median(measured.imag[low]) < 0:
+        yield _doubt(
+            "the measured part is capacitive at its lowest frequencies; measure below its resonance, or check "
+            "the sign of its phase"
+        )
+    elif ratio > 0 and not 1 / _ANOTHER_PART < ratio < _ANOTHER_PART:
+        suspects = "--winding, --shorted, " if len(comparison.problem.winding_names) > 1 else ""
+        yield _doubt(
+            f"the measured L is {ratio:.3g} times the computed one; check {suspects}the file's units, and the "
+            "problem's turns and core"
+        )
+
+
+def limits(comparison: MeasuredComparison, *, has_core: bool) -> Iterator[str]:
+    """What the parts of R rest on."""
+    if has_core and not comparison.core_resistance.any():
+        yield (
+            "The problem's core has no loss, so the real core's counts as copper; give it a material or a "
+            "loss_angle."
+        )
+    quality = comparison.computed.imag / comparison.computed.real
+    if quality.max() > _HIGH_Q:
+        yield (
+            f"Q reaches {quality.max():.0f} at {si(comparison.frequencies[quality.argmax()], 'Hz', 3)}, where "
+            f"an error of {_PHASE_ERROR_DEG} degrees in the analyser's phase changes R by "
+            f"{quality.max() * np.radians(_PHASE_ERROR_DEG):.0%}."
+        )
