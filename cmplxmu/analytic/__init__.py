@@ -14,6 +14,7 @@ from cmplxmu.analytic._litz import (
     per_strand_mean,
     wojda,
 )
+from cmplxmu.analytic._measured import MeasuredComparison, Measurement, compare_measured
 from cmplxmu.analytic._sfd import sfd_matrix
 from cmplxmu.analytic._solid import (
     dowell,
@@ -28,8 +29,11 @@ __all__ = [
     "Circuit",
     "CircuitWinding",
     "Comparison",
+    "MeasuredComparison",
+    "Measurement",
     "ModelResult",
     "compare",
+    "compare_measured",
     "dowell",
     "dowell_layer",
     "dowell_leakage",
