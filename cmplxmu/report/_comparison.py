@@ -97,7 +97,7 @@ def _split(comparison: "Comparison") -> tuple[dict[str, "ModelResult"], dict[str
     return solutions, {name: model for name, model in comparison.models.items() if name not in solutions}
 
 
-def _percent(error: float) -> str:
+def percent(error: float) -> str:
     """With no more digits than a reader can use; past tenfold, as a factor."""
     if error >= 9.995:
         return f"x{1 + error:,.0f}" if error < 1e5 else f"x{error:.0e}"
@@ -106,7 +106,7 @@ def _percent(error: float) -> str:
 
 
 def _worst(errors: Reals | None) -> str:
-    return MISSING if errors is None else _percent(errors[abs(errors).argmax()])
+    return MISSING if errors is None else percent(errors[abs(errors).argmax()])
 
 
 def within_tolerance(model: "ModelResult") -> str:
@@ -132,7 +132,7 @@ def _error_tables(
 
     def column(place: int) -> Column:
         cells = [
-            si(values[place], unit, 3, trim=False) if name == reference else _percent(errors[place])
+            si(values[place], unit, 3, trim=False) if name == reference else percent(errors[place])
             for name, (values, errors) in rows.items()
         ]
         return Column(si(frequencies[place], "Hz"), cells)

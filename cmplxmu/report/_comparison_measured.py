@@ -1,0 +1,97 @@
+"""A comparison with a measurement, as JSON fields and as tables."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from cmplxmu._arrays import Integers, Reals
+from cmplxmu._display import si
+from cmplxmu._notebook import counted
+from cmplxmu.analytic._internal import nearest_points, terminals
+from cmplxmu.report._comparison import percent
+from cmplxmu.report._tables import MISSING, Column, Table, quantities
+
+if TYPE_CHECKING:
+    from cmplxmu.analytic import MeasuredComparison
+
+_MOST_ROWS = 16
+_UP_TO = 0.8  # of the resonance, near which a ratio of two steep curves says nothing
+
+
+def measured_fields(comparison: "MeasuredComparison") -> dict[str, object]:
+    """What `compare --measured` adds, under its names in JSON."""
+    return {
+        "measured": comparison.measurement.to_dict(),
+        "against_measured": {
+            "source": comparison.measurement.source,
+            "winding": comparison.winding,
+            "shorted": comparison.shorted,
+            "resonance_hz": comparison.resonance,
+            "capacitance_f": comparison.capacitance,
+            "capacitance_source": comparison.capacitance_source,
+            "notes": comparison.notes,
+            **comparison.to_dict(),
+        },
+    }
+
+
+def measured_description(comparison: "MeasuredComparison") -> str:
+    """What is compared with what."""
+    swept = comparison.measurement.frequencies
+    band = f"{si(swept.min(), 'Hz')} to {si(swept.max(), 'Hz')}" if np.ptp(swept) else si(swept[0], "Hz")
+    count = counted(len(swept), "frequency", "frequencies")
+    return f"{terminals(comparison)}, against {comparison.measurement.source}: {count}, {band}."
+
+
+def _rows(comparison: "MeasuredComparison") -> Integers:
+    frequencies = comparison.frequencies
+    if comparison.resonance is not None and frequencies[0] < _UP_TO * comparison.resonance:
+        frequencies = frequencies[frequencies < _UP_TO * comparison.resonance]
+    if len(frequencies) <= _MOST_ROWS:
+        return np.arange(len(frequencies))
+    return nearest_points(frequencies, np.geomspace(frequencies[0], frequencies[-1], _MOST_ROWS))
+
+
+def measured_tables(comparison: "MeasuredComparison") -> list[Table]:
+    """The differences at the terminals, and then the parts of R."""
+    rows = _rows(comparison)
+    values = {name: np.array(column)[rows] for name, column in comparison.to_dict().items()}
+
+    def of(heading: str, name: str, unit: str, digits: int = 4) -> Column:
+        return Column(heading, quantities(values[name], unit, digits))
+
+    def errors(name: str) -> Column:
+        return Column("Error", [percent(error) if np.isfinite(error) else MISSING for error in values[name]])
+
+    def shares(heading: str, parts: Reals) -> Column:
+        pairs = zip(parts, values["measured_resistance_ohm"], strict=True)
+        return Column(heading, [f"{part / whole:z.1%}" if abs(part) < 10 * whole else MISSING for part, whole in pairs])
+
+    frequency = of("Frequency", "frequency_hz", "Hz")
+    title = "Series R and L at the terminals"
+    if len(rows) < len(comparison.frequencies):
+        title += f", at {len(rows)} frequencies (--json and --plot have more)"
+    at_terminals = [
+        frequency,
+        of("R\nmeasured", "measured_resistance_ohm", "ohm"),
+        of("R\ncomputed", "resistance_ohm", "ohm"),
+        errors("resistance_error"),
+        of("L\nmeasured", "measured_inductance_h", "H"),
+        of("L\ncomputed", "inductance_h", "H"),
+        errors("inductance_error"),
+    ]
+    parts = [
+        frequency,
+        shares("Due to\nresonance", values["resonance_resistance_ohm"]),
+        shares("Core,\ncomputed", values["core_resistance_ohm"]),
+        of("Copper,\nthe rest", "measured_copper_resistance_ohm", "ohm"),
+        of("Copper,\ncomputed", "copper_resistance_ohm", "ohm"),
+        errors("copper_error"),
+    ]
+    notes = list(comparison.notes)
+    if np.isnan(values["measured_copper_resistance_ohm"]).any():
+        notes.append("A dash for the copper: the resonance or the core leaves too little of R to trust.")
+    return [
+        Table(title, at_terminals, ["The error is positive where the computed value is the higher."]),
+        Table("The parts of the measured R", parts, [f"- {note}" for note in notes]),
+    ]
