@@ -4,6 +4,7 @@ from cmplxmu.report._build import build_fields, build_of, build_table
 from cmplxmu.report._build_figure import drawn_build
 from cmplxmu.report._comparison import comparison_description, comparison_fields, comparison_tables
 from cmplxmu.report._comparison_figure import comparison_figure
+from cmplxmu.report._comparison_measured import measured_description, measured_fields, measured_tables
 from cmplxmu.report._csv import write_sweep
 from cmplxmu.report._design import (
     design_fields,
@@ -63,6 +64,9 @@ __all__ = [
     "material_description",
     "material_fields",
     "material_tables",
+    "measured_description",
+    "measured_fields",
+    "measured_tables",
     "other_twist_fields",
     "page",
     "printable",
