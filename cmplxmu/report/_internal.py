@@ -5,6 +5,7 @@ from cmplxmu.report._build_figure import drawn_build
 from cmplxmu.report._comparison import comparison_description, comparison_fields, comparison_tables
 from cmplxmu.report._comparison_figure import comparison_figure
 from cmplxmu.report._comparison_measured import measured_description, measured_fields, measured_tables
+from cmplxmu.report._comparison_measured_figure import measured_figure
 from cmplxmu.report._csv import write_sweep
 from cmplxmu.report._design import (
     design_fields,
@@ -66,6 +67,7 @@ __all__ = [
     "material_tables",
     "measured_description",
     "measured_fields",
+    "measured_figure",
     "measured_tables",
     "other_twist_fields",
     "page",
