@@ -1,19 +1,28 @@
 """`cmplxmu compare`."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from cmplxmu.analytic import compare
+from cmplxmu._errors import InputError
+from cmplxmu._formats.instruments import Fixture
+from cmplxmu.analytic import Comparison, Measurement, compare, compare_measured
 from cmplxmu.cli import _options as options
 from cmplxmu.cli._output import print_json, print_tables, print_text
 from cmplxmu.cli._progress import progress
+from cmplxmu.problem import Problem
 from cmplxmu.report._internal import (
     check_output,
     comparison_description,
     comparison_fields,
     comparison_figure,
     comparison_tables,
+    measured_description,
+    measured_fields,
+    measured_figure,
+    measured_tables,
+    printable,
     save_figure,
     wrapped,
 )
@@ -25,6 +34,36 @@ Strands = Annotated[
         help="Mesh every strand too, and flat wire more finely, and measure against that. It is slow.",
     ),
 ]
+Measured = Annotated[
+    Path | None,
+    typer.Option(
+        "--measured",
+        metavar="DATA",
+        help="An impedance analyser's file, Touchstone or a table, to compare with.",
+    ),
+]
+MeasuredWinding = Annotated[
+    str | None,
+    typer.Option("--winding", metavar="NAME", help="The one that was measured, if there are several."),
+]
+Shorted = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--shorted", metavar="NAME", help="A winding that was shorted. Repeatable; the rest were open."
+    ),
+]
+ColumnNames = Annotated[
+    str | None,
+    typer.Option(
+        "--columns",
+        metavar="LIST",
+        help='What DATA holds, if its headings do not say: "f kHz, Rs ohm, Ls uH", or "Z=2, phase deg=3".',
+    ),
+]
+FixtureName = Annotated[
+    Fixture | None,
+    typer.Option("--fixture", case_sensitive=False, help="How the part lay, if DATA has two ports."),
+]
 
 
 def command(
@@ -32,20 +71,62 @@ def command(
     strands: Strands = False,
     freq: options.Frequencies = None,
     points: options.Points = None,
+    measured: Measured = None,
+    winding: MeasuredWinding = None,
+    shorted: Shorted = None,
+    columns: ColumnNames = None,
+    fixture: FixtureName = None,
     plot: options.Plot = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Set the levels and the 1-D models side by side.
+    """Set the levels and the 1-D models side by side, or a measurement beside the solution.
 
-    Each gets its error at each frequency, the frequency at which that passes 5%, and the assumptions that
-    the design breaks. With several windings, the first is driven and the second shorted.
+    Each model gets its error at each frequency, the frequency at which that passes 5%, and the assumptions
+    that the design breaks. With several windings, the first is driven and the second shorted.
+
+    With --measured it lists the differences from the measurement, and parts its R into copper, core and
+    resonance. Then --freq gives the band to compare.
 
     Example: cmplxmu compare transformer.toml --freq "10 kHz..2 MHz" --plot errors.png
+
+    Example: cmplxmu compare transformer.toml --measured leakage.csv --winding primary --shorted secondary
     """
     check_output(plot)
+    if measured is None:
+        flags = {"--winding": winding, "--shorted": shorted, "--columns": columns, "--fixture": fixture}
+        for flag in (flag for flag, value in flags.items() if value is not None):
+            raise InputError(f"{flag} describes a measurement; add --measured", code="conflict", place=flag)
     problem = options.read_problem(file, freq, points)
+    if measured is None:
+        _show_models(_compare_models(problem, strands=strands), plot, as_json=as_json)
+        return
+    measurement = Measurement.load(measured, columns=columns, fixture=fixture)
     with progress("loading the solver") as stage:
-        comparison = compare(problem, strands=strands, progress=stage)
+        comparison = compare_measured(
+            problem,
+            measurement,
+            winding=winding,
+            shorted=shorted or (),
+            band=problem.frequencies if freq else None,
+            level="strands" if strands else "turns",
+            progress=stage,
+        )
+    of_models = comparison_fields(_compare_models(problem, strands=strands)) if as_json else {}
+    if plot is not None:
+        save_figure(measured_figure(comparison), plot)
+    if as_json:
+        print_json(of_models | measured_fields(comparison))
+    else:
+        print_text(wrapped(printable(measured_description(comparison))) + "\n")
+        print_tables(*measured_tables(comparison))
+
+
+def _compare_models(problem: Problem, *, strands: bool) -> Comparison:
+    with progress("loading the solver") as stage:
+        return compare(problem, strands=strands, progress=stage)
+
+
+def _show_models(comparison: Comparison, plot: Path | None, *, as_json: bool) -> None:
     if plot is not None:
         save_figure(comparison_figure(comparison), plot)
     if as_json:

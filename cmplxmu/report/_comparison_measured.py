@@ -9,12 +9,13 @@ from cmplxmu._display import si
 from cmplxmu._notebook import counted
 from cmplxmu.analytic._internal import nearest_points, terminals
 from cmplxmu.report._comparison import percent
-from cmplxmu.report._tables import MISSING, Column, Table, quantities
+from cmplxmu.report._tables import MISSING, Column, Table, numbers, quantities
 
 if TYPE_CHECKING:
     from cmplxmu.analytic import MeasuredComparison
 
 _MOST_ROWS = 16
+_STEPS = ((1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8), (1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,))
 _UP_TO = 0.8  # of the resonance, near which a ratio of two steep curves says nothing
 
 
@@ -49,7 +50,18 @@ def _rows(comparison: "MeasuredComparison") -> Integers:
         frequencies = frequencies[frequencies < _UP_TO * comparison.resonance]
     if len(frequencies) <= _MOST_ROWS:
         return np.arange(len(frequencies))
-    return nearest_points(frequencies, np.geomspace(frequencies[0], frequencies[-1], _MOST_ROWS))
+    return nearest_points(frequencies, _round_frequencies(frequencies[0], frequencies[-1]))
+
+
+def _round_frequencies(lowest: float, highest: float) -> Reals:
+    """The two ends, and between them the finest round steps that a table has room for."""
+    decades = 10.0 ** np.arange(np.floor(np.log10(lowest)), np.log10(highest) + 1)
+    for steps in _STEPS:
+        between = np.outer(decades, steps).ravel()
+        between = between[(between > 1.05 * lowest) & (between < highest / 1.05)]
+        if len(between) + 2 <= _MOST_ROWS:
+            break
+    return np.array([lowest, *between, highest])
 
 
 def measured_tables(comparison: "MeasuredComparison") -> list[Table]:
@@ -63,14 +75,17 @@ def measured_tables(comparison: "MeasuredComparison") -> list[Table]:
     def errors(name: str) -> Column:
         return Column("Error", [percent(error) if np.isfinite(error) else MISSING for error in values[name]])
 
-    def shares(heading: str, parts: Reals) -> Column:
-        pairs = zip(parts, values["measured_resistance_ohm"], strict=True)
-        return Column(heading, [f"{part / whole:z.1%}" if abs(part) < 10 * whole else MISSING for part, whole in pairs])
+    def shares(heading: str, name: str) -> Column:
+        """Dashes for a part that is not known, and where the measured R is next to nothing."""
+        parts = values[name]
+        whole = values["measured_resistance_ohm"]
+        is_known = parts.any() & (abs(parts) < 10 * whole)
+        return Column(heading, numbers(parts / np.where(is_known, whole, np.nan), "z.1%"))
 
     frequency = of("Frequency", "frequency_hz", "Hz")
     title = "Series R and L at the terminals"
     if len(rows) < len(comparison.frequencies):
-        title += f", at {len(rows)} frequencies (--json and --plot have more)"
+        title += " (--json and --plot have more frequencies)"
     at_terminals = [
         frequency,
         of("R\nmeasured", "measured_resistance_ohm", "ohm"),
@@ -82,8 +97,8 @@ def measured_tables(comparison: "MeasuredComparison") -> list[Table]:
     ]
     parts = [
         frequency,
-        shares("Due to\nresonance", values["resonance_resistance_ohm"]),
-        shares("Core,\ncomputed", values["core_resistance_ohm"]),
+        shares("Due to\nresonance", "resonance_resistance_ohm"),
+        shares("Core,\ncomputed", "core_resistance_ohm"),
         of("Copper,\nthe rest", "measured_copper_resistance_ohm", "ohm"),
         of("Copper,\ncomputed", "copper_resistance_ohm", "ohm"),
         errors("copper_error"),

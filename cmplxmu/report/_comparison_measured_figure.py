@@ -107,8 +107,8 @@ def _errors(axes: "Axes", comparison: "MeasuredComparison") -> None:
 
 
 def _magnitude(axes: "Axes", comparison: "MeasuredComparison") -> None:
-    _points(axes, comparison, _positive(abs(comparison.measurement.impedance)))
-    _curve(axes, comparison, abs(comparison.computed), "C0-", "computed")
+    _points(axes, comparison, _positive(np.abs(comparison.measurement.impedance)))
+    _curve(axes, comparison, np.abs(comparison.computed), "C0-", "computed")
     _in_ohms(axes)
 
 

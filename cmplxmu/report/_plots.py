@@ -7,6 +7,7 @@ import numpy as np
 from cmplxmu._display import si
 from cmplxmu.design import WaveformLosses
 from cmplxmu.report._comparison_figure import comparison_figure
+from cmplxmu.report._comparison_measured_figure import measured_figure
 from cmplxmu.report._design import design_figure
 from cmplxmu.report._field import add_loss_bar, draw_field
 from cmplxmu.report._figures import frequency_axis, new_figure, plain_log_ticks, style_axes
@@ -23,6 +24,7 @@ __all__ = [
     "field_figure",
     "harmonics_figure",
     "losses_figure",
+    "measured_figure",
     "result_figure",
 ]
 

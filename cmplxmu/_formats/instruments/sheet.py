@@ -49,7 +49,7 @@ def _rows(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
 
 
 def joined_units(words: list[str]) -> list[str]:
-    """Headings that spaces part. A unit in brackets belongs to the word before it, and a comment mark is none."""
+    """Headings that spaces part. A unit in brackets belongs to the word before it; a comment mark goes."""
     text = "\t".join(words).lstrip("#%!\t ")
     return re.sub(r"(?<=[\w|])\t(?=[(\[])|\t(?=/)|(?<=/)\t", "", text).split("\t")
 
@@ -99,7 +99,9 @@ class Sheet:
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         """The number of each line from `start` on, and its cells."""
-        return enumerate(_rows(itertools.islice(self.lines, self.start, None), self.delimiter), self.start + 1)
+        return enumerate(
+            _rows(itertools.islice(self.lines, self.start, None), self.delimiter), self.start + 1
+        )
 
     def cells(self, first: int, second: int) -> tuple[list[int], list[str], list[str]]:
         """The line numbers and cells of two columns, less empty rows, comments and a footer."""

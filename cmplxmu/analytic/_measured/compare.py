@@ -56,7 +56,7 @@ def compare_measured(
     level: Level = "turns",
     progress: Callable[[str], None] | None = None,
 ) -> MeasuredComparison:
-    """Solve a problem at a measurement's frequencies, and part the measured R into copper, core and resonance.
+    """Solve a problem at the measured frequencies, and part the measured R into copper, core and resonance.
 
     Args:
         problem: the part. Its frequencies, currents and loads are not used.
@@ -89,7 +89,9 @@ def compare_measured(
     shunt = _shunt(result, winding, shorted, own, resonance)
 
     places = np.searchsorted(solved_at, frequencies)
-    own, copper, admittance = (values[places] for values in (own, copper, shunt.admittance))
+    own = own[places]
+    copper = copper[places]
+    admittance = shunt.admittance[places]
     has_core_loss = bool((result.resistance != result.winding_resistance).any())
     core = own.real - copper if has_core_loss else np.zeros(len(own))
     bare = measured / (1 - admittance * measured)
@@ -199,7 +201,8 @@ def _shunt(
     if capacitance is None:
         return of_problem
     note = (
-        f"The measurement resonates at {si(resonance.frequency, 'Hz')}, which shows {si(capacitance, 'F', 3)} "
+        f"The measurement resonates at {si(resonance.frequency, 'Hz')}, "
+        f"which shows {si(capacitance, 'F', 3)} "
         "across the terminals; the computed curve has that capacitance too."
     )
     if of_problem.capacitance is not None:

@@ -24,13 +24,17 @@ def doubts(comparison: MeasuredComparison) -> Iterator[Diagnostic]:
     measured = comparison.measured
     every = comparison.measurement.frequencies
     if len(np.unique(every)) < (1 - _REPEATED) * len(every):
-        yield _doubt("the measurement repeats its frequencies, and only the first reading at each is compared; "
-                     "save one sweep in the file")  # fmt: skip
-    if len(negative := frequencies[measured.real < 0]):
         yield _doubt(
-            f"the measured R is negative, which no winding's is, at {len(negative)} of the frequencies from "
-            f"{si(negative[0], 'Hz')} to {si(negative[-1], 'Hz')}, so small values of it are in doubt at the "
-            "others too; calibrate the analyser and compensate its fixture",
+            "the measurement repeats its frequencies, and only the first reading at each is compared; save "
+            "one sweep in the file"
+        )
+    if len(negative := frequencies[measured.real < 0]):
+        where = si(negative[0], "Hz")
+        if len(negative) > 1:
+            where = f"{len(negative)} frequencies from {where} to {si(negative[-1], 'Hz')}"
+        yield _doubt(
+            f"the measured R is negative at {where}, which no winding's is, so it is in doubt nearby too; "
+            "calibrate the analyser and compensate its fixture",
             float(negative[0]),
         )
     # The lowest third is far from any resonance, and its median is free of noise.
@@ -38,13 +42,15 @@ def doubts(comparison: MeasuredComparison) -> Iterator[Diagnostic]:
     ratio = float(np.median(measured.imag[low] / comparison.computed.imag[low]))
     if np.median(measured.imag[low]) < 0:
         yield _doubt(
-            "the measured part is capacitive at its lowest frequencies; measure below its resonance, or check "
+            "the measured part is capacitive at its lowest frequencies; measure below its resonance, "
+            "or check "
             "the sign of its phase"
         )
     elif ratio > 0 and not 1 / _ANOTHER_PART < ratio < _ANOTHER_PART:
         suspects = "--winding, --shorted, " if len(comparison.problem.winding_names) > 1 else ""
         yield _doubt(
-            f"the measured L is {ratio:.3g} times the computed one; check {suspects}the file's units, and the "
+            f"the measured L is {ratio:.3g} times the computed one; check {suspects}the file's units, "
+            "and the "
             "problem's turns and core"
         )
 
@@ -56,10 +62,12 @@ def limits(comparison: MeasuredComparison, *, has_core: bool) -> Iterator[str]:
             "The problem's core has no loss, so the real core's counts as copper; give it a material or a "
             "loss_angle."
         )
-    quality = comparison.computed.imag / comparison.computed.real
+    # Noise can give the measured Q any size, so the computed one bounds it.
+    quality = np.tan(np.clip(np.angle(comparison.measured), 0, np.angle(comparison.computed).clip(0)))
     if quality.max() > _HIGH_Q:
         yield (
-            f"Q reaches {quality.max():.0f} at {si(comparison.frequencies[quality.argmax()], 'Hz', 3)}, where "
+            f"Q reaches {quality.max():.0f} at {si(comparison.frequencies[quality.argmax()], 'Hz', 3)}, "
+            "where "
             f"an error of {_PHASE_ERROR_DEG} degrees in the analyser's phase changes R by "
             f"{quality.max() * np.radians(_PHASE_ERROR_DEG):.0%}."
         )

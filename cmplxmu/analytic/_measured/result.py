@@ -38,7 +38,7 @@ class MeasuredComparison(Shown):
         computed: (F,), the impedance with the capacitance.
         copper_resistance: (F,), the computed R of the windings and shields, with no capacitance.
         core_resistance: (F,), the computed R of the core.
-        resonance_resistance: (F,), what the measured R loses when the capacitance is taken out of the circuit.
+        resonance_resistance: (F,), how much less the measured R would be without the capacitance.
         measured_copper_resistance: (F,), the measured R less those two parts. It is NaN where they leave
             too little to trust: above half of the resonance, or where the core loses twice what copper does.
         capacitance: across the terminals, or None.
@@ -114,7 +114,7 @@ class MeasuredComparison(Shown):
         )
 
     def plot(self) -> "Figure":
-        """The measured R, L and |Z| over the computed curves, and the errors in percent, as a matplotlib figure.
+        """A matplotlib figure: the measured R, L and |Z| over the computed curves, and the errors in percent.
 
         >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
         >>> problem = cm.Problem(symmetry="axisymmetric", frequencies="10 kHz", windings=coil)

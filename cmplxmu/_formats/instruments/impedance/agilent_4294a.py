@@ -68,7 +68,8 @@ def _numbers(cells: list[str], lines: list[int]) -> Reals:
         return np.array([text.replace(",", ".") for text in cells], dtype=float)
     except ValueError:
         raise InputError(
-            f"lines {lines[0]} to {lines[-1]} have numbers that the instrument does not write; save them again"
+            f"lines {lines[0]} to {lines[-1]} have numbers that the instrument does not write; "
+            "save them again"
         ) from None
 
 
@@ -88,7 +89,8 @@ def trace_columns(lines: list[str]) -> list[Column]:
     first, second = (traces.get(name, _Trace()) for name in "AB")
     if not second.rows or first.cells("Frequency") != second.cells("Frequency"):
         raise InputError(
-            f"trace A has {len(first.rows)} points and trace B has {len(second.rows)}, which are not at the same "
+            f"trace A has {len(first.rows)} points and trace B has {len(second.rows)}, "
+            "which are not at the same "
             "frequencies; save the whole file again"
         )
     headings = ("Frequency (Hz)", *_headings(settings.get("MEASURE PARAMETER", "")))

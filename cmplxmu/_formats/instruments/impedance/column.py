@@ -21,7 +21,7 @@ _OVERLOAD = 9e37  # SCPI instruments write 9.9e37 for a reading that failed
 class Column:
     """The column with this `number`, counted from 1. Its `cells` are on the `lines` of the file.
 
-    `quantity` and `unit` are as in `Heading`. `parse` turns cells with no unit into numbers, given their lines.
+    `quantity` and `unit` are as in `Heading`. `parse` turns bare cells into numbers, given their lines.
     """
 
     number: int
@@ -75,7 +75,8 @@ class Column:
             unit = units[match[2]] if match else None
             if match is None or unit is None or unit.base != self.base_unit:
                 raise InputError(
-                    f"line {self.lines[index]}: {quoted(self.cells[index])} is not a value of {self.quantity}; "
+                    f"line {self.lines[index]}: {quoted(self.cells[index])} is not a value of "
+                    f"{self.quantity}; "
                     "mend or remove the row",
                     code="bad-value",
                 )

@@ -44,7 +44,8 @@ def _sound_rows(frequencies: Reals, impedance: Complexes, lines: list[int]) -> t
     lowest, highest = FREQUENCY_HZ
     for index in np.flatnonzero((frequencies < lowest) | (frequencies > highest))[:1]:
         raise InputError(
-            f"line {lines[index]}: the frequency is {frequencies[index]:g} Hz, and must lie from 0 to 10 GHz; "
+            f"line {lines[index]}: the frequency is {frequencies[index]:g} Hz, "
+            "and must lie from 0 to 10 GHz; "
             "check its column and its unit",
             code="out-of-range",
         )
@@ -55,7 +56,8 @@ def _sound_rows(frequencies: Reals, impedance: Complexes, lines: list[int]) -> t
         warn(
             "measured-data",
             f"{np.count_nonzero(~is_sound):,} of the measurement's {len(lines):,} rows, from line "
-            f"{lines[is_sound.argmin()]}, have no reading or are at 0 Hz, and are left out; remove or mend them",
+            f"{lines[is_sound.argmin()]}, have no reading or are at 0 Hz, and are left out; "
+            "remove or mend them",
             "measured",
         )
     return frequencies[is_sound], impedance[is_sound]
@@ -80,7 +82,7 @@ def _read(
 def read_impedance(
     path: str | os.PathLike[str], columns: str | None, fixture: Fixture | None
 ) -> tuple[Reals, Complexes, str]:
-    """The frequencies in hertz and the impedances in ohms, in the file's order, and in words what was read."""
+    """Frequencies in hertz and impedances in ohms, in the file's order, and in words what was read."""
     raise_faults(
         [
             *([] if fixture is None else choice_faults("fixture", fixture, FIXTURES)),

@@ -47,7 +47,10 @@ QUANTITIES = {
     "f": ("Hz", "f|(test|meas|measurement)?(freq|frequency|frequencies)|frequenz|frequence|frecuencia"),
     "Z": ("ohm", f"({_Z})({_SIZE})?|({_SIZE})({_Z})"),
     "phase": ("deg", f"({_Z})?({_ANGLE})|({_ANGLE})({_Z})|tz"),
-    "Rs": ("ohm", f"rs|esr|rser|rseries|seriesr(esistance)?|resistanceseries|(re|real)({_Z})|({_Z})(re|real|')"),
+    "Rs": (
+        "ohm",
+        f"rs|esr|rser|rseries|seriesr(esistance)?|resistanceseries|(re|real)({_Z})|({_Z})(re|real|')",
+    ),
     "X": ("ohm", f"xs?|(series)?reactance|(im|imag|imaginary)({_Z})|({_Z})(im|imag|imaginary|''|\")"),
     "Ls": ("H", "ls|lser|lseries|seriesl|seriesinductance|inductanceseries"),
     "Cs": ("F", "cs|seriescapacitance"),

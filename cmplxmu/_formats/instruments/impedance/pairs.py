@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cmplxmu._arrays import Complexes, Reals
+from cmplxmu._arrays import Booleans, Complexes, Reals
 
 _OfValues = Callable[[Reals, Reals], Reals]
 # X, and then B, from a column's values and the angular frequency.
@@ -31,10 +31,11 @@ PAIRS = (
 )
 
 
-def _resistance_over_reactance(name: str, values: Reals, is_inductive: Reals) -> Reals:
+def _resistance_over_reactance(name: str, values: Reals, is_inductive: Booleans) -> Reals:
     """R/|X|, which is also G/|B|."""
     if name == "phase":
-        return np.cos(np.radians(values)) / abs(np.sin(np.radians(values)))
+        angle = np.radians(values)
+        return np.asarray(np.cos(angle) / abs(np.sin(angle)))
     ratio = 1 / values if name == "Q" else values
     # Past the resonance some instruments give Q the sign of X, and others do not.
     return np.where(is_inductive, ratio, abs(ratio))

@@ -34,7 +34,9 @@ def _with_units_attached(line: str) -> str:
 
 def _titles(sheet: Sheet) -> list[tuple[int, list[str]]]:
     """The last rows above the numbers that are not empty, with their lines' numbers."""
-    titles = [(number, row) for number, row in enumerate(sheet.head[: sheet.start], 1) if "".join(row).strip()]
+    titles = [
+        (number, row) for number, row in enumerate(sheet.head[: sheet.start], 1) if "".join(row).strip()
+    ]
     titles = titles[-_TITLES_SEARCHED:]
     if sheet.delimiter != " ":
         return titles
@@ -74,7 +76,9 @@ def _headings(sheet: Sheet) -> list[str]:
         if _is_row_of_units(row):
             units = [cell(row, index).strip("#%!()[]- ") for index in range(len(names))]
             names = [f"{name} ({unit})" if unit else name for name, unit in zip(names, units, strict=True)]
-        elif not row[0].startswith(_COMMENT_MARKS) and any(_holds_number(cell(row, c)) for c in sheet.columns):
+        elif not row[0].startswith(_COMMENT_MARKS) and any(
+            _holds_number(cell(row, c)) for c in sheet.columns
+        ):
             raise InputError(
                 f"line {number}: {quoted(sheet.lines[number - 1])} lacks a number; mend or remove the row"
             )

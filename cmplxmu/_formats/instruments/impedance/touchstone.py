@@ -83,7 +83,8 @@ def _take_options(content: _Content, text: str, line: int) -> None:
             content.form = word
         else:
             raise InputError(
-                f"line {line}: the option {quoted(word)} cannot be read; save S, Z or Y parameters under a line "
+                f"line {line}: the option {quoted(word)} cannot be read; save S, "
+                "Z or Y parameters under a line "
                 "such as '# Hz S RI R 50'",
                 code="unsupported",
             )
@@ -125,7 +126,8 @@ def _ports(content: _Content, suffix: str) -> int:
     ports = content.keywords.get("number of ports") or (named and named[1]) or by_first_row
     if ports not in ("1", "2"):
         raise InputError(
-            f"its number of ports is {ports[:20]}; save a measurement of one port or of two", code="unsupported"
+            f"its number of ports is {ports[:20]}; save a measurement of one port or of two",
+            code="unsupported",
         )
     return int(ports)
 
@@ -150,7 +152,8 @@ def _records(content: _Content, width: int) -> list[_Row]:
     stated = content.keywords.get("number of frequencies", str(len(records)))
     if stated.lstrip("0") != str(len(records)):
         raise InputError(
-            f"it has {len(records)} frequencies, and says that it has {quoted(stated)}; save the whole file again"
+            f"it has {len(records)} frequencies, and says that it has {quoted(stated)}; "
+            "save the whole file again"
         )
     return records
 
@@ -188,7 +191,9 @@ def read_network(suffix: str, lines: list[str]) -> Network:
         if content.form == "ri":
             entries = first + 1j * second
         else:
-            entries = (10 ** (first / 20) if content.form == "db" else first) * np.exp(1j * np.radians(second))
+            entries = (10 ** (first / 20) if content.form == "db" else first) * np.exp(
+                1j * np.radians(second)
+            )
         matrices = entries[:, order].reshape(-1, ports, ports)
         if content.keywords.get("version", "1")[:1] != "1" and content.parameter != "s":
             ohms = np.sqrt(np.outer(references, references))
