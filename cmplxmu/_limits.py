@@ -32,6 +32,11 @@ MAX_LINE_CHARACTERS = 100_000
 MAX_CATALOGUES = 16
 MAX_CATALOGUE_BYTES = 16 * 2**20
 MAX_RECORDS = 50_000
+MAX_MEASURED_POINTS = 100_000
+MAX_MEASURED_BYTES = 32 * 2**20
+MAX_FEMM_BYTES = 8 * 2**20
+MAX_FEMM_ITEMS = 20_000  # of each kind: nodes, segments, arcs, labels and materials
+MAX_FEMM_TRIANGLES = 500_000
 
 FREQUENCY_HZ = (0.0, 1e10)
 MATERIAL_FREQUENCY_HZ = (0.0, 1e16)  # so that the finest strands can reach d/delta = 1000
