@@ -16,7 +16,15 @@ from cmplxmu.problem._cores.core import (
 from cmplxmu.problem._cores.geometry import CoreRegion, Geometry
 from cmplxmu.problem._cores.plans import FAMILIES, Plan, Rounded
 from cmplxmu.problem._cores.polygons import Regions, quarter_arc, regions
-from cmplxmu.problem._cores.shape import CoreShape, plan_of, real_core, round_sizes, stacked, yoke_thicknesses
+from cmplxmu.problem._cores.shape import (
+    CoreShape,
+    has_plate,
+    plan_of,
+    real_core,
+    round_sizes,
+    stacked,
+    yoke_thicknesses,
+)
 from cmplxmu.problem._cores.shaped import (
     ShapedCore,
     is_as_made,
@@ -47,6 +55,7 @@ __all__ = [
     "core_box",
     "find_shape",
     "gap_boxes",
+    "has_plate",
     "index_shapes",
     "is_as_made",
     "is_placed",
