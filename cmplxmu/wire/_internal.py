@@ -9,6 +9,7 @@ from cmplxmu.wire._catalogue import (
     size_key_faults,
 )
 from cmplxmu.wire._conductor import as_conductor, metal_and_temperature
+from cmplxmu.wire._estimates import estimate_bare_diameter
 from cmplxmu.wire._flat import aspect_faults, flat_notation, is_flat_notation
 from cmplxmu.wire._lay import as_lays, lay_text
 from cmplxmu.wire._notation import awg_diameter
@@ -40,6 +41,7 @@ __all__ = [
     "as_wire",
     "aspect_faults",
     "awg_diameter",
+    "estimate_bare_diameter",
     "estimate_doubts",
     "exact_notation",
     "find_any_wire",
