@@ -11,8 +11,7 @@ from cmplxmu._arrays import Complexes, Reals, as_frequencies
 from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._formats.instruments import Fixture, read_impedance
 from cmplxmu._inputs import set_fields
-from cmplxmu._limits import FREQUENCY_HZ
-from cmplxmu._limits import MAX_POINTS as MAX_MEASURED_POINTS
+from cmplxmu._limits import FREQUENCY_HZ, MAX_MEASURED_POINTS
 from cmplxmu._notebook import Columns, Shown, counted, tidy
 from cmplxmu._validation import kind_faults
 

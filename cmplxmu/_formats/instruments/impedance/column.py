@@ -13,7 +13,7 @@ from cmplxmu._formats.instruments.sheet import DIGITS
 from cmplxmu._text import quoted
 
 NUMBER_AND_UNIT = re.compile(rf"({DIGITS})\s?([^\s0-9.,;|]{{0,10}})", re.IGNORECASE)
-NO_READING = re.compile(r"[-+]?(nan|inf|infinity|\N{INFINITY})|#?n/a|-+|", re.IGNORECASE)
+NO_READING = re.compile(r"[-+]?(nan|inf|infinity|\N{INFINITY})|n/a|#[a-z/0]+[!?]?|-+|", re.IGNORECASE)
 _OVERLOAD = 9e37  # SCPI instruments write 9.9e37 for a reading that failed
 
 

@@ -14,9 +14,7 @@ from cmplxmu._formats.instruments.impedance.fixture import FIXTURES, Fixture, pa
 from cmplxmu._formats.instruments.impedance.headings import SIGNS
 from cmplxmu._formats.instruments.impedance.table import table_columns
 from cmplxmu._formats.instruments.impedance.touchstone import is_touchstone, read_network
-from cmplxmu._limits import FREQUENCY_HZ, MAX_LINE_CHARACTERS
-from cmplxmu._limits import MAX_CATALOGUE_BYTES as MAX_MEASURED_BYTES
-from cmplxmu._limits import MAX_POINTS as MAX_MEASURED_POINTS
+from cmplxmu._limits import FREQUENCY_HZ, MAX_LINE_CHARACTERS, MAX_MEASURED_BYTES, MAX_MEASURED_POINTS
 from cmplxmu._text import read_text
 from cmplxmu._validation import choice_faults, kind_faults
 

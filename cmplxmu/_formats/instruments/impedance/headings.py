@@ -102,7 +102,8 @@ def _prefix_scale(prefix: str, base: str, written: str) -> float | None:
     if base == "Hz":
         return None if written in ("mHz", "m") else 1e6
     if written.startswith("M"):
-        return None if written.startswith("MOHM") else 1e6
+        # A heading in capitals, or with a capital to each word, may have had milliohms.
+        return None if written.startswith(("MOHM", "Mohm")) else 1e6
     return 1e-3
 
 

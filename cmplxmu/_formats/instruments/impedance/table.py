@@ -12,7 +12,10 @@ from cmplxmu._quantity import is_ambiguous
 from cmplxmu._text import quoted
 
 _MOST_COLUMNS = 200
-_COMMENT_MARKS = ("#", "!", "%", "//")
+_COMMENT = re.compile(r"\s*(!|%|//|#(?![A-Z/0]+[!?]|N/A))")  # but #DIV/0! is a spreadsheet's error
+_FULL_WIDTH = str.maketrans({chr(0xFEE0 + code): chr(code) for code in range(0x21, 0x7F)})
+# A number that shows which mark parts its thousands.
+_GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3}|(?!\1)[.,][0-9]).*")
 _SPACED_UNIT = re.compile(r"(?<=[0-9]) ([^\s0-9.,;|\"+-]{1,10})(?![^\s,;|\"])")
 _TITLES_SEARCHED = 6
 
@@ -53,19 +56,26 @@ def _first_row(sheet: Sheet) -> int:
     return next(index for index in range(sheet.start, len(sheet.head)) if "".join(sheet.head[index]).strip())
 
 
+def _is_row_of_names(row: list[str]) -> bool:
+    names = sum(read_heading(text).quantity is not None for text in row)
+    return names > sum(map(_holds_number, row))
+
+
 def _is_row_of_units(row: list[str]) -> bool:
     texts = [text.strip("#%!()[] ") for text in row]
-    return any(map(_is_unit, texts[1:])) and not any(
+    return any(map(_is_unit, texts)) and not any(
         read_heading(text).quantity and not _is_unit(text) for text in texts
     )
+
+
+def _with_unit(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if unit and unit != read_heading(name).unit else name
 
 
 def _headings(sheet: Sheet) -> list[str]:
     """One for each cell of a row, with any row of units joined on. Empty if they cannot be told apart."""
     titles = _titles(sheet)
-    naming = [
-        index for index, (_, row) in enumerate(titles) if any(read_heading(text).quantity for text in row)
-    ]
+    naming = [index for index, (_, row) in enumerate(titles) if _is_row_of_names(row)]
     if not titles:
         return []
     place = naming[-1] if naming else len(titles) - 1
@@ -75,10 +85,8 @@ def _headings(sheet: Sheet) -> list[str]:
     for number, row in titles[place + 1 :]:
         if _is_row_of_units(row):
             units = [cell(row, index).strip("#%!()[]- ") for index in range(len(names))]
-            names = [f"{name} ({unit})" if unit else name for name, unit in zip(names, units, strict=True)]
-        elif not row[0].startswith(_COMMENT_MARKS) and any(
-            _holds_number(cell(row, c)) for c in sheet.columns
-        ):
+            names = list(map(_with_unit, names, units))
+        elif not _COMMENT.match(row[0]) and any(_holds_number(cell(row, c)) for c in sheet.columns):
             raise InputError(
                 f"line {number}: {quoted(sheet.lines[number - 1])} lacks a number; mend or remove the row"
             )
@@ -99,9 +107,7 @@ def _fit_the_columns(names: list[str], sheet: Sheet, *, is_known: bool) -> bool:
 def _data_rows(sheet: Sheet) -> list[tuple[int, list[str]]]:
     """The rows with their lines' numbers, less empty ones, comments and a footer."""
     rows = [
-        (number, row)
-        for number, row in sheet.rows()
-        if "".join(row).strip() and not row[0].lstrip().startswith(_COMMENT_MARKS)
+        (number, row) for number, row in sheet.rows() if "".join(row).strip() and not _COMMENT.match(row[0])
     ]
     while rows and not _holds_number(cell(rows[-1][1], sheet.columns[0])):
         rows.pop()
@@ -123,6 +129,12 @@ def _cell_with_unit(row: list[str], column: int) -> str:
 
 
 def _numbers(sheet: Sheet, cells: list[str], lines: list[int]) -> Reals:
+    marks = {match[1] for match in map(_GROUPED.fullmatch, cells) if match}
+    if len(marks) == 1:
+        (mark,) = marks
+        thousands = re.compile(rf"(?<=[0-9])(?<!^0)[{mark}](?=[0-9]{{3}}(?![0-9]))")
+        cells = [thousands.sub("", text).replace(",", ".") for text in cells]
+        return sheet.numbers(cells, lines, "", 1.0)
     # Beside decimal commas, even in another column, the point in 10.000 is likely to mark thousands.
     if sheet.has_decimal_comma():
         for text, line in zip(cells, lines, strict=True):
@@ -136,7 +148,9 @@ def _numbers(sheet: Sheet, cells: list[str], lines: list[int]) -> Reals:
 
 def table_columns(lines: list[str]) -> list[Column]:
     """The columns that hold numbers."""
-    _, sheet = best_layout(list(map(_with_units_attached, lines)), _holds_number)
+    _, sheet = best_layout(
+        [_with_units_attached(line.translate(_FULL_WIDTH)) for line in lines], _holds_number
+    )
     if len(sheet.columns) < 3:
         raise InputError(
             "it has no three columns of numbers; save the frequency and two quantities, such as |Z| and "
