@@ -19,8 +19,7 @@ from cmplxmu._formats.mas import (
 from cmplxmu.problem._cores import CoreShape, index_shapes
 from cmplxmu.problem._materials import CoreMaterial, index_materials
 from cmplxmu.problem._windings import BobbinRecord, index_bobbins
-from cmplxmu.wire import Wire
-from cmplxmu.wire._internal import index_wires
+from cmplxmu.wire._internal import AnyWire, index_wires
 
 
 class Listing(NamedTuple):
@@ -30,7 +29,7 @@ class Listing(NamedTuple):
     """
 
     kind: Kind
-    entries: dict[str, CoreShape | CoreMaterial | Wire | BobbinRecord]
+    entries: dict[str, CoreShape | CoreMaterial | AnyWire | BobbinRecord]
     makers: dict[str, str]
     unusable: list[str]
     nearest: list[str]

@@ -9,9 +9,10 @@ from cmplxmu.problem import CoreMaterial, CoreShape
 from cmplxmu.problem._internal import ROOM_CELSIUS, BobbinRecord, Listing, material_tables
 from cmplxmu.report._core import shape_fields
 from cmplxmu.report._tables import MISSING, Column, Table
-from cmplxmu.wire import Wire
+from cmplxmu.wire import FlatWire, Wire
+from cmplxmu.wire._internal import outer_size
 
-_Entry = CoreShape | CoreMaterial | Wire | BobbinRecord
+_Entry = CoreShape | CoreMaterial | Wire | FlatWire | BobbinRecord
 
 
 def _fields(name: str, entry: _Entry, maker: str) -> dict[str, Any]:
@@ -20,6 +21,13 @@ def _fields(name: str, entry: _Entry, maker: str) -> dict[str, Any]:
         return {"name": name, "shape": entry.shape.name, **sizes, "chambers": len(entry.chambers)}
     if isinstance(entry, CoreShape):
         return shape_fields(entry)
+    if isinstance(entry, FlatWire):
+        return {
+            "name": name,
+            "width_m": entry.width,
+            "height_m": entry.height,
+            "insulation_m": entry.insulation,
+        }
     if isinstance(entry, Wire):
         sizes = {"strand_diameter_m": entry.diameter, "outer_diameter_m": entry.outer_diameter}
         return {"name": name, "strands": entry.strands, **sizes}
@@ -44,6 +52,9 @@ def _cells(entry: _Entry, maker: str) -> dict[str, str]:
             else f"{mm(entry.window.width)} by {mm(entry.window.height)}"
         )
         return {"Family": entry.family, "Length": mm(size["A"]), "Window": window}
+    if isinstance(entry, FlatWire):
+        outside = " x ".join(mm(size).removesuffix(" mm") for size in outer_size(entry))
+        return {"Strands": "1", "Strand": "flat", "Outside": f"{outside} mm"}
     if isinstance(entry, Wire):
         return {
             "Strands": str(entry.strands),

@@ -3,12 +3,13 @@
 import contextlib
 import math
 import os
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from types import MappingProxyType
 from typing import Any, Self, cast
 
-from cmplxmu._diagnostics import Diagnostic
+from cmplxmu._diagnostics import Diagnostic, issue, recording_warnings
 from cmplxmu._display import mm
 from cmplxmu._errors import DependencyError, InputError, raise_faults, reworded
 from cmplxmu._formats.mas import (
@@ -28,13 +29,14 @@ from cmplxmu._text import plain, quoted
 from cmplxmu._validation import is_real, kind_faults
 from cmplxmu.wire._estimates import SERVING_LAYER, estimate_bare_diameter
 from cmplxmu.wire._flat import FlatWire, is_flat_notation
+from cmplxmu.wire._flat_records import FLAT_TYPES, flat_wire, lacking_side
 from cmplxmu.wire._notation import read_notation
+from cmplxmu.wire._sizes import AnyWire
 from cmplxmu.wire._wire import Wire
 
 _ROUND_TYPES = ("round", "litz")
+_GRADED = re.compile(r"- ?grade")  # as the built-in names of rectangular wire are
 _TWISTING = ("twist", "lay")
-_OTHER_TYPES = ("rectangular", "foil", "planar")
-_BY_ITS_SIZE = 'give a winding its size, as in "flat 4.5 x 1 mm" or "foil 0.15 x 20 mm"'
 # The greatest ratio of a diameter's limits that is a tolerance rather than a slip of the pen.
 _WIDEST = 1.5
 # Seven enamelled strands, the tightest real bundle, stay below this share of copper.
@@ -99,31 +101,34 @@ def _metal(fields: Fields, rounds: Mapping[str, Fields]) -> str:
     return plain(str(metal.get("name") if isinstance(metal, dict) else metal))
 
 
-def index_wires(records: list[Record], faults: list[str]) -> Index[Wire]:
+def index_wires(records: list[Record], faults: list[str]) -> Index[AnyWire]:
     """Those among some records. `faults` are of the lines that were no record."""
-    index: Index[Wire] = Index("wire", faults)
+    index: Index[AnyWire] = Index("wire", faults)
     rounds = {plain(r.name): r.fields for r in reversed(records) if r.fields.get("type") == "round"}
 
-    def convert(record: Record) -> Wire:
-        if record.fields.get("type") not in _ROUND_TYPES:
-            raise InputError(f"its type is {quoted(record.fields.get('type'))}, not round or litz")
+    def convert(record: Record) -> AnyWire:
+        kind = record.fields.get("type")
+        if kind not in _ROUND_TYPES + FLAT_TYPES:
+            raise InputError(f"its type is {quoted(kind)}, not round, litz, rectangular, foil or planar")
         if (metal := _metal(record.fields, rounds)) != "copper":
             index.remark(record, f"it is made of {quoted(metal)}; set the conductor to match")
+        if kind in FLAT_TYPES:
+            return flat_wire(record.fields)
         wire, doubt = _coated(_uncoated(record.fields, rounds), _serving(record.fields))
         if doubt:
             index.remark(record, doubt)
         return wire
 
     for record in records:
-        if (kind := record.fields.get("type")) in _OTHER_TYPES:
-            index.refuse(record, f"{quoted(record.name)} is a {kind} wire; {_BY_ITS_SIZE}")
+        if reason := lacking_side(record):
+            index.refuse(record, reason)
         elif not is_shape(record) and not is_material(record):
             index.add(record, convert)
     return index
 
 
-class WireCatalogue(Catalogue[Wire]):
-    """The round and litz wires of MAS files. `catalogue[name]` is a `Wire`, in any case and spacing.
+class WireCatalogue(Catalogue[AnyWire]):
+    """The wires of MAS files. `catalogue[name]` is a `Wire` or a `FlatWire`, in any case and spacing.
 
     Dimensions are in metres.
 
@@ -145,8 +150,8 @@ class WireCatalogue(Catalogue[Wire]):
 
     @property
     def wires(self) -> Mapping[str, Wire]:
-        """Every sound wire by its name, in the order of the files."""
-        return MappingProxyType(self._index.entries)
+        """Every sound round or litz wire by its name, in the order of the files."""
+        return MappingProxyType({k: v for k, v in self._index.entries.items() if isinstance(v, Wire)})
 
 
 def _described(
@@ -154,7 +159,7 @@ def _described(
 ) -> Wire | None:
     """The wire of a notation; None if the text is to be looked up among the built-in names."""
     words = plain(str(text)).split()
-    may_be_name = bool(words) and words[0] in _ROUND_TYPES + _OTHER_TYPES
+    may_be_name = bool(words) and words[0] in _ROUND_TYPES + FLAT_TYPES
     if may_be_name and "-" in words:  # Such a name reads as a notation too, but its record knows more.
         with contextlib.suppress(DependencyError):
             if matching("wires", text):
@@ -169,13 +174,37 @@ def _described(
         raise reworded(error, after=catalogue._index.suggestion(text) if is_name else "") from None
 
 
+def _named(catalogue: WireCatalogue, text: str) -> AnyWire:
+    return find_in_either(catalogue._index, "wires", text, lambda records: index_wires(records, []))
+
+
+def _flat(catalogue: WireCatalogue, text: str) -> FlatWire | None:
+    """The flat wire that a text names or describes; None if it is about another kind."""
+    if text in catalogue:
+        with recording_warnings() as remarks:
+            wire = catalogue[text]
+        issue(remarks if isinstance(wire, FlatWire) else ())  # Those of a round one come when it is found.
+        return wire if isinstance(wire, FlatWire) else None
+    if not is_flat_notation(text):
+        return None
+    try:
+        return FlatWire.parse(text)
+    except InputError:
+        with contextlib.suppress(DependencyError):
+            if matching("wires", text) or _GRADED.search(plain(text)):
+                return cast(FlatWire, _named(catalogue, text))
+        raise
+
+
 def find_wire(
     catalogue: WireCatalogue, text: str, outer_diameter: float | None = None, serving: float | None = None
 ) -> Wire:
     """The record that `text` names, the user's before a built-in one, or else the wire that it describes."""
     if text not in catalogue and (described := _described(catalogue, text, outer_diameter, serving)):
         return described
-    wire = find_in_either(catalogue._index, "wires", text, lambda records: index_wires(records, []))
+    wire = _named(catalogue, text)
+    if isinstance(wire, FlatWire):
+        raise InputError(f"{quoted(text)} is flat wire; choose round or litz wire here", code="unsupported")
     serving = wire.serving if serving is None else serving
     if outer_diameter is None and wire.estimated:
         return replace(wire, serving=serving)
@@ -186,10 +215,10 @@ def find_wire(
 
 def find_any_wire(catalogue: WireCatalogue, text: str, **keys: Any) -> Wire | FlatWire:
     """As `find_wire`, or a flat one. `keys` are those of a section that describe its wire."""
-    is_flat = is_flat_notation(text) and text not in catalogue
-    raise_faults(size_key_faults(keys, is_flat=is_flat))
-    if is_flat:
-        return FlatWire.parse(text, **keys)
+    flat = _flat(catalogue, text)
+    raise_faults(size_key_faults(keys, is_flat=flat is not None))
+    if flat is not None:
+        return replace(flat, **keys)
     twisting = {key: keys.pop(key) for key in _TWISTING if key in keys}
     wire = find_wire(catalogue, text, **keys)
     return replace(wire, **twisting) if twisting else wire

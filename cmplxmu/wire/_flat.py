@@ -14,7 +14,7 @@ from cmplxmu._text import plain, quoted
 from cmplxmu._validation import range_faults
 
 _LONGEST = 200  # characters
-_KIND = re.compile(r"(?<![a-z])(foil|flat|rectangular|rect|strip|track|pcb)(?![a-z])")
+_KIND = re.compile(r"(?<![a-z])(foil|flat|rectangular|rect|strip|track|pcb|planar)(?![a-z])")
 _FILLER = re.compile(r"wire|copper|[:()]")
 _TIMES = re.compile(r"[x*\N{MIDDLE DOT}]|by")
 _SIDE = re.compile(r"([0-9.,]+(?:e-?[0-9]+)?) ?([a-z\"]*)")

@@ -76,7 +76,7 @@ def test_a_json_list_is_read_too(tmp_path):
         ({"outerDiameter": {"nominal": "wide"}}, "no length in metres"),
         ({"strand": "Absent"}, "none of the files"),
         ({"numberConductors": 2.5}, "no whole number"),
-        ({"type": "woven"}, "not round or litz"),
+        ({"type": "woven"}, "not round, litz"),
     ],
 )
 def test_a_faulty_record_is_named_and_spoils_nothing(tmp_path, change, cause):

@@ -1,7 +1,8 @@
-"""The catalogue files of MAS, the format of OpenMagnetics, and the records that are built in."""
+"""The designs and catalogue files of MAS, the format of OpenMagnetics, and the records that are built in."""
 
 from cmplxmu._formats.mas.built_in import (
     Kind,
+    basic_bobbin,
     built_in_names,
     built_in_records,
     built_in_source,
@@ -9,6 +10,19 @@ from cmplxmu._formats.mas.built_in import (
     matching,
     nearest_names,
 )
+from cmplxmu._formats.mas.coil import (
+    ORIENTATIONS,
+    Area,
+    CoilWinding,
+    Pair,
+    Parallel,
+    Turn,
+    read_areas,
+    read_turns,
+    read_windings,
+)
+from cmplxmu._formats.mas.design import Design, choose_operating_point, is_mas_design, read_design
+from cmplxmu._formats.mas.node import Node, keyword
 from cmplxmu._formats.mas.records import (
     Catalogue,
     Fields,
@@ -22,24 +36,46 @@ from cmplxmu._formats.mas.records import (
     required_dimension,
     signed_dimension,
 )
+from cmplxmu._formats.mas.signals import Corners, Signal, Sines, is_by_harmonics, read_signal
 
 __all__ = [
+    "ORIENTATIONS",
+    "Area",
     "Catalogue",
+    "CoilWinding",
+    "Corners",
+    "Design",
     "Fields",
     "Index",
     "Kind",
+    "Node",
+    "Pair",
+    "Parallel",
     "Record",
+    "Signal",
+    "Sines",
+    "Turn",
+    "basic_bobbin",
     "built_in_names",
     "built_in_records",
     "built_in_source",
+    "choose_operating_point",
     "dimension",
     "find_in_either",
+    "is_by_harmonics",
+    "is_mas_design",
     "is_material",
     "is_shape",
+    "keyword",
     "matching",
     "name_key",
     "nearest_names",
+    "read_areas",
+    "read_design",
     "read_records",
+    "read_signal",
+    "read_turns",
+    "read_windings",
     "required_dimension",
     "signed_dimension",
 ]

@@ -4,13 +4,12 @@ import difflib
 import functools
 import importlib
 import importlib.metadata
-import json
 import re
 from collections.abc import Callable, Iterable
 from typing import Any, Literal, TypeVar
 
 from cmplxmu._errors import DependencyError, InputError
-from cmplxmu._formats.mas.records import Index, Record, name_key, standard_fields
+from cmplxmu._formats.mas.records import Index, Record, given_fields, name_key
 from cmplxmu._text import quoted
 
 T = TypeVar("T")
@@ -37,12 +36,25 @@ def built_in_source() -> str:
 
 
 def _record(fields: dict[str, Any]) -> Record:
-    given = json.loads(json.dumps(fields), object_pairs_hook=_without_nulls)
-    return Record(fields["name"], built_in_source(), given)
+    return Record(fields["name"], built_in_source(), given_fields(fields))
 
 
-def _without_nulls(pairs: list[tuple[str, object]]) -> dict[str, object]:
-    return standard_fields([(key, value) for key, value in pairs if value is not None])
+def basic_bobbin(width: float, height: float) -> tuple[float, float]:
+    """The wall and the flange that OpenMagnetics gives a `basic` bobbin, in a window of this size.
+
+    It scales them from its catalogue by the window alone, so any core with that window serves.
+    """
+    leg = height / 2
+    sizes = {"A": 2 * (leg + width), "B": height, "C": leg, "D": height / 2, "E": leg + 2 * width, "F": leg}
+    shape = {"name": "window", "type": "custom", "family": "e", "dimensions": sizes}
+    core = {"type": "twoPieceSet", "shape": shape, "material": "N87", "gapping": [], "numberStacks": 1}
+    library = _library()
+    try:
+        processed = library.calculate_core_data({"functionalDescription": core}, False)
+        bobbin = library.create_basic_bobbin(processed, False)["processedDescription"]
+        return float(bobbin["columnThickness"]), float(bobbin["wallThickness"])
+    except Exception as error:  # Its errors have no common class of their own.
+        raise DependencyError(f"{_PACKAGE} gives no bobbin for this window: {error}") from error
 
 
 @functools.cache

@@ -46,6 +46,15 @@ def standard_fields(pairs: list[tuple[str, object]]) -> dict[str, object]:
     return fields
 
 
+def given_fields(fields: Fields) -> dict[str, Any]:
+    """`standard_fields` at every depth, without the nulls that OpenMagnetics writes for what is left out."""
+
+    def without_nulls(pairs: list[tuple[str, object]]) -> dict[str, object]:
+        return standard_fields([(key, value) for key, value in pairs if value is not None])
+
+    return dict(json.loads(json.dumps(fields), object_pairs_hook=without_nulls))
+
+
 def _decoded(text: str) -> object:
     try:
         return json.loads(text.rstrip(", "), object_pairs_hook=standard_fields)

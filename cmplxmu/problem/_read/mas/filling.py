@@ -1,0 +1,127 @@
+"""From a design's sections to its layers, and from its layers to its turns.
+
+A layer along y is filled from the top, and one along x from the inside, as OpenMagnetics fills them.
+"""
+
+import itertools
+import math
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+from cmplxmu._formats.mas import Area, Pair, Parallel, Turn
+
+# The size of a winding's wire, by the winding's index and the area that it lies in.
+WireSize = Callable[[int, Area], Pair]
+# Sizes in a file are rounded, so wires that overfill a layer by this share still lie in it.
+_ROUNDING = 1e-4
+
+
+def _in_order(area: Area) -> list[Parallel]:
+    """The parallel that each wire of an area belongs to, in the order of winding."""
+    wires = [(turn, path) for path, count in area.turns.items() for turn in range(count)]
+    if area.is_in_hand:
+        wires.sort(key=lambda wire: (wire[0] / area.turns[wire[1]], wire[1]))
+    return [path for _, path in wires]
+
+
+def _middles(area: Area, axis: int, sizes: Sequence[float], *, is_ring: bool) -> list[float]:
+    """Of things with these sizes, which follow each other along an axis of an area as it aligns them."""
+    whole = area.size[axis]
+    spare = whole - sum(sizes)
+    between = max(spare, 0.0) / len(sizes) if area.alignment == "spread" else 0.0
+    before = {"innerOrTop": 0.0, "outerOrBottom": spare}.get(
+        area.alignment, (spare - between * (len(sizes) - 1)) / 2
+    )
+    starts = itertools.accumulate((size + between for size in sizes), initial=before)
+    direction = -1 if axis == 1 and not is_ring else 1
+    return [
+        area.centre[axis] + direction * (start + size / 2 - whole / 2)
+        for start, size in zip(starts, sizes, strict=False)
+    ]
+
+
+def _pair(axis: int, along: float, across: float) -> Pair:
+    return (across, along) if axis else (along, across)
+
+
+def within_margins(section: Area, low: float, high: float) -> Area:
+    """Without its margins, which count from these ends of the window. OpenMagnetics has left them out already."""
+    if not any(section.margins) or section.along != 1:
+        return section
+    top = min(section.centre[1] + section.size[1] / 2, high - section.margins[0])
+    bottom = max(section.centre[1] - section.size[1] / 2, low + section.margins[1])
+    return section._replace(
+        centre=(section.centre[0], (top + bottom) / 2), size=(section.size[0], top - bottom)
+    )
+
+
+def _runs(wires: Sequence[Parallel], count: int, hand: int) -> list[Sequence[Parallel]]:
+    """In so many layers, which are nearly equal and part no `hand` of wires."""
+    hands = len(wires) // hand
+    ends = itertools.accumulate(
+        ((hands + index) // count * hand for index in reversed(range(count))), initial=0
+    )
+    return [wires[start:stop] for start, stop in itertools.pairwise(ends) if stop > start]
+
+
+def _layers(
+    section: Area, runs: Sequence[Sequence[Parallel]], size: WireSize, *, is_ring: bool
+) -> list[Area]:
+    along = section.along
+    depths = [max(size(path.winding, section)[1 - along] for path in set(run)) for run in runs]
+    return [
+        section._replace(
+            centre=_pair(along, section.centre[along], middle),
+            size=_pair(along, section.size[along], depth),
+            turns=dict(Counter(run)),
+            alignment="spread",
+        )
+        for run, depth, middle in zip(
+            runs, depths, _middles(section, 1 - along, depths, is_ring=is_ring), strict=True
+        )
+    ]
+
+
+def _holds_its_turns(layer: Area, size: WireSize) -> bool:
+    needed = sum(count * size(path.winding, layer)[layer.along] for path, count in layer.turns.items())
+    return needed <= layer.size[layer.along] * (1 + _ROUNDING)
+
+
+def _overfull(area: Area) -> Exception:
+    text = (
+        f"it is too small for its {sum(area.turns.values()):,} turns; "
+        "check its dimensions and the wire's size"
+    )
+    return area.node.fault(text, "does-not-fit")
+
+
+def layers_of(section: Area, size: WireSize, *, is_ring: bool) -> list[Area]:
+    """As many as it asks for, or else as few as hold its turns. Each is spread over the section."""
+    wires = _in_order(section)
+    across = 1 - section.along
+    thinnest = min(size(path.winding, section)[across] for path in section.turns)
+    most = min(math.floor(section.size[across] * (1 + _ROUNDING) / thinnest), len(wires))
+    length = sum(size(path.winding, section)[section.along] for path in wires)
+    fewest = math.ceil(
+        length / max(section.size[section.along] * (1 + _ROUNDING), length / len(wires)) / (1 + _ROUNDING)
+    )
+    has_whole_hands = section.is_in_hand and len(set(section.turns.values())) == 1
+    for count in [section.layers] if section.layers else range(fewest, min(most, 2 * fewest + 8) + 1):
+        for hand in (len(section.turns), 1) if has_whole_hands else (1,):
+            layers = _layers(section, _runs(wires, count, hand), size, is_ring=is_ring)
+            if all(_holds_its_turns(layer, size) for layer in layers):
+                return layers
+    raise _overfull(section)
+
+
+def turns_of(layer: Area, size: WireSize, *, is_ring: bool) -> list[Turn]:
+    """Each with the size that its wire has there."""
+    if not _holds_its_turns(layer, size):
+        raise _overfull(layer)
+    wires = _in_order(layer)
+    along = layer.along
+    middles = _middles(layer, along, [size(path.winding, layer)[along] for path in wires], is_ring=is_ring)
+    return [
+        Turn(path, layer.section, _pair(along, middle, layer.centre[1 - along]))
+        for path, middle in zip(wires, middles, strict=True)
+    ]

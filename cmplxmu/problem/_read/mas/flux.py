@@ -1,0 +1,77 @@
+"""Whether a transformer's currents give its core the flux that its voltage does.
+
+A solve takes the flux from the sum of the ampere-turns. OpenMagnetics takes it from the voltage, so the currents
+of a design often lack their magnetizing part, or do not balance at all.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from cmplxmu._arrays import MU0
+from cmplxmu._diagnostics import Diagnostic, recording_warnings
+from cmplxmu._errors import InputError
+from cmplxmu._formats.mas import CoilWinding, read_signal
+from cmplxmu.problem._cores import ShapedCore, stand_in_core, whole_shape
+from cmplxmu.problem._currents import Current
+from cmplxmu.problem._read.mas.currents import Excitation, as_current, over_a_period
+
+# The estimate of the permeance is good to about a quarter, so only a larger ratio than this is told.
+_AT_ODDS = 1.5
+
+
+def _permeance(core: ShapedCore, mu_r: float) -> float:
+    """In henries, by a magnetic circuit, in which a gap fringes as if its leg were wider by its length."""
+    shape = whole_shape(core)
+    if shape.is_toroid:
+        size = shape.dimensions
+        return MU0 * mu_r * size["C"] * math.log(size["A"] / size["B"]) / (2 * math.pi)
+    with recording_warnings():
+        model = stand_in_core(core)
+    inner = model.centre_leg
+    outer = inner + shape.window.width
+
+    def area(leg: str, fringe: float) -> float:
+        if leg == "centre":
+            return math.pi * (inner + fringe) ** 2
+        return math.pi * (2 * outer + model.outer_leg) * (model.outer_leg + fringe)
+
+    legs = (shape.window.height + model.yoke) * (1 / area("centre", 0) + 1 / area("outer", 0))
+    yokes = math.log(outer / inner) / (math.pi * model.yoke)
+    return MU0 / ((legs + yokes) / mu_r + sum(gap.length / area(gap.leg, gap.length) for gap in model.gaps))
+
+
+def _flux_swing(excitation: Excitation, turns: int) -> float:
+    """In webers from peak to peak, by its voltage; 0 if it has none that can be read."""
+    try:
+        voltage = as_current(read_signal(excitation.node["voltage"], excitation.frequency or 1.0))
+    except InputError:
+        return 0.0
+    (volts,) = over_a_period([voltage])
+    return float(np.ptp(np.cumsum(volts - volts.mean()))) / (len(volts) * voltage.frequency * turns)
+
+
+def flux_doubts(
+    core: ShapedCore,
+    celsius: float,
+    windings: Sequence[CoilWinding],
+    excitations: Sequence[Excitation],
+    currents: Sequence[Current | None],
+) -> Iterator[Diagnostic]:
+    """A warning if there are several windings, and the two are at odds."""
+    by_voltage = _flux_swing(excitations[0], windings[0].turns)
+    if len(windings) < 2 or not any(currents) or not by_voltage or core.material is None:
+        return
+    mu_r = abs(core.material.permeability([excitations[0].frequency or 0.0], celsius)[0])
+    ampere_turns = np.array([winding.turns for winding in windings]) @ over_a_period(currents)
+    ratio = float(np.ptp(ampere_turns)) * _permeance(core, mu_r) / by_voltage
+    if not 1 / _AT_ODDS < ratio < _AT_ODDS:
+        share = f"about {float(f'{ratio:.2g}'):g} times" if ratio > 0.01 else "almost none of"
+        text = (
+            f"the design's currents swing the core's flux by {share} what the voltage of {windings[0].name} "
+            "does, "
+            "and the core's loss and flux density follow from the currents, so do not trust those two; give "
+            "currents whose ampere-turns add up to the magnetizing current"
+        )
+        yield Diagnostic("mas-design", text, excitations[0].node["voltage"].place)
