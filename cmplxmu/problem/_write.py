@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import math
 import tempfile
 import zlib
 from collections.abc import Callable, Collection, Mapping
@@ -17,7 +18,7 @@ from cmplxmu._errors import InputError
 from cmplxmu._files import replacing, write_bytes
 from cmplxmu._quantity import length_text
 from cmplxmu.problem._capacitance import BY_WINDING, Capacitance
-from cmplxmu.problem._cores import Core, Gap, Geometry, ShapedCore, Window, is_placed, real_core
+from cmplxmu.problem._cores import Core, Gap, Geometry, ShapedCore, Window, is_placed, plan_of, real_core
 from cmplxmu.problem._currents import Current, Samples, Sum
 from cmplxmu.problem._materials import CoreMaterial, material_record
 from cmplxmu.problem._read import FORMAT, WAVEFORMS
@@ -53,6 +54,22 @@ def _plain(table: _Table, lengths: Collection[str] = ()) -> _Table:
 def _gap(gap: Gap) -> _Table:
     place = {"y": length_text(gap.y)} if is_placed(gap) else {}
     return {"leg": gap.leg, "length": length_text(gap.length), **place}
+
+
+def _on_the_real_leg(section: Winding, core: Core | None) -> Winding:
+    """A file counts centres from the middle of a shape's real leg, and a problem from that of a round one."""
+    if section.centres is None or not isinstance(core, ShapedCore):
+        return section
+    shift = core.centre_leg - plan_of(core.shape).leg.half_x
+    if abs(shift) < 1e-12:
+        return section
+
+    def moved_back(x: float) -> float:
+        near = x - shift
+        tries = (round(near, 12), near, math.nextafter(near, math.inf), math.nextafter(near, -math.inf))
+        return next((each for each in tries if each + shift == x), near)
+
+    return dataclasses.replace(section, centres=tuple((moved_back(x), y) for x, y in section.centres))
 
 
 def _wire(wire: AnyWire) -> _Table:
@@ -176,6 +193,7 @@ class _Writer:
         return {"catalogues": [name]}
 
     def _section(self, section: Winding) -> _Table:
+        section = _on_the_real_leg(section, self._parts["core"])
         table: _Table = {"name": str(section.name), **_wire(section.wire)}
         table |= _plain(_given(section, leave_out=("name", "wire", "current", "load")), _SECTION_LENGTHS)
         if layers := given_layers(section):
