@@ -1,7 +1,8 @@
 """The two-dimensional solver. scipy, scikit-fem and gmsh are loaded by the first solve."""
 
+from cmplxmu.window._capacitance import CapacitanceResult, solve_capacitance
 from cmplxmu.window._options import LEVELS
 from cmplxmu.window._results import Field, Losses, Result
 from cmplxmu.window._solve import solve
 
-__all__ = ["LEVELS", "Field", "Losses", "Result", "solve"]
+__all__ = ["LEVELS", "CapacitanceResult", "Field", "Losses", "Result", "solve", "solve_capacitance"]
