@@ -1,5 +1,6 @@
 """What this folder offers to the rest of the package, beside its public names."""
 
+from cmplxmu.window._capacitance import capacitance_at_pins, terminal_pairs
 from cmplxmu.window._options import Level, Options
 from cmplxmu.window._results import (
     COSTLY,
@@ -37,6 +38,7 @@ __all__ = [
     "Options",
     "View",
     "by_part",
+    "capacitance_at_pins",
     "core_doubts",
     "costly_sharing",
     "field_products",
@@ -57,6 +59,7 @@ __all__ = [
     "solve_again",
     "solve_quietly",
     "solve_unchecked",
+    "terminal_pairs",
     "to_impedance",
     "with_induced",
     "with_other_twists",
