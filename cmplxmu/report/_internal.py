@@ -2,6 +2,7 @@
 
 from cmplxmu.report._build import build_fields, build_of, build_table
 from cmplxmu.report._build_figure import drawn_build
+from cmplxmu.report._capacitance import capacitance_fields, capacitance_tables
 from cmplxmu.report._comparison import comparison_description, comparison_fields, comparison_tables
 from cmplxmu.report._comparison_figure import comparison_figure
 from cmplxmu.report._comparison_measured import measured_description, measured_fields, measured_tables
@@ -44,6 +45,8 @@ __all__ = [
     "build_fields",
     "build_of",
     "build_table",
+    "capacitance_fields",
+    "capacitance_tables",
     "check_output",
     "comparison_description",
     "comparison_fields",
