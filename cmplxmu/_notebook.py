@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 Columns = dict[str, list[Any]]
 """A tidy table: lists of one length, under names that end in their SI unit."""
 
-_UNITS = {"hz": "Hz", "ohm": "ohm", "h": "H", "w": "W", "a": "A", "m": "m", "t": "T"}
+_UNITS = {"hz": "Hz", "ohm": "ohm", "h": "H", "f": "F", "w": "W", "a": "A", "m": "m", "t": "T"}
 _TEXT_ROWS = 6
 _PAGE_ROWS = 40
 

@@ -1,4 +1,4 @@
-"""SPICE: the solved component as a subcircuit of R, L and K.
+"""SPICE: the solved component as a subcircuit of R, L and K, and of C on request.
 
 Each winding is its dc resistance and one inductor. Each term of the fitted network is a closed loop of R and
 L that couples to the windings, as an eddy current does: a a^T s/(s + p) = s a a^T/p - s^2 a a^T/(p (s + p)).
@@ -15,6 +15,8 @@ from cmplxmu._arrays import MU0, Reals
 from cmplxmu._diagnostics import warn
 from cmplxmu._display import si
 from cmplxmu._errors import InputError
+from cmplxmu._filters import ignoring_warnings
+from cmplxmu.export._capacitors import Capacitors, capacitors
 from cmplxmu.export._construction import (
     flat_wire_text,
     load_notes,
@@ -144,7 +146,7 @@ def _fit_result(result: Result, first: int, model: Model) -> tuple[FosterNetwork
         )
     fit = (
         f"From {start} to {si(high, 'Hz')}, R and L are within {bound(error)} of the field solution, for "
-        "each winding alone and with any other shorted. There is no capacitance."
+        "each winding alone and with any other shorted."
     )
     return network, [fit, core]
 
@@ -178,28 +180,33 @@ def _sections(result: Result) -> list[str]:
     ]
 
 
-def _inner_currents(problem: Problem) -> list[str]:
+def _inner_currents(problem: Problem, *, has_ground: bool) -> list[str]:
     notes = []
     if names := sharing_windings(problem):
         notes.append(f"The parallel paths of {names} are joined inside, and share current as in the field.")
     if problem.shields:
-        notes.append("The loss of each shield is included. A shield has no pin.")
+        notes.append("The loss of each shield is included." + " A shield has no pin." * (not has_ground))
     return notes
 
 
-def subcircuit(problem: Problem, name: str, model: Model) -> Document:
+def subcircuit(problem: Problem, name: str, model: Model, *, capacitance: bool = False) -> Document:
     """The component, with two pins for each winding and the dot at the first."""
-    result, first = _solve_densely(problem, model)
+    # A model is fitted far up for its harmonics' sake, and its notes say whether it has capacitance.
+    with ignoring_warnings("near-resonance"):
+        result, first = _solve_densely(problem, model)
     network, notes = _fit_result(result, first, model)
     names = distinct(map(identifier, problem.winding_names))
-    pins = " ".join(f"{winding}_p {winding}_n" for winding in names)
-    notes += [*_inner_currents(problem), *load_notes(problem)]
+    ends = [f"{winding}_{end}" for winding in names for end in "pn"]
+    added = capacitors(result, ends) if capacitance else Capacitors()
+    pins = " ".join([*ends, *added.pins])
+    notes += [*added.notes, *_inner_currents(problem, has_ground=bool(added.pins)), *load_notes(problem)]
     parts = [*_sections(result), *shield_texts(problem)]
     heading = [f"{plain_name(name)}; made by {MADE_BY}", *parts, *notes, "The dot is at each _p pin."]
     lines = [
         *(f"* {line}" for text in heading for line in textwrap.wrap(text, 108)),
         f".subckt {identifier(name)} {pins}",
         *_elements(network, names),
+        *added.lines,
         f".ends {identifier(name)}",
     ]
     return Document(

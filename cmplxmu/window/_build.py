@@ -19,7 +19,9 @@ from cmplxmu.problem._internal import (
     is_stacked_up,
     layer_counts,
     ring_layers,
+    shield_box,
     toroid_of,
+    turn_centres,
     wire_count,
     wire_doubts,
 )
@@ -131,38 +133,44 @@ def _bobbin_boxes(chambers: Chambers, leg: float, outside: float) -> Iterator[Bo
         yield leg + chambers.wall, outside, low, high
 
 
-def _wraps(
-    section: Winding, conductors: Conductors, span: tuple[float, float]
-) -> Iterator[tuple[Insulation, Box]]:
+def _wraps(section: Winding, centres: Reals, span: tuple[float, float]) -> Iterator[tuple[Insulation, Box]]:
     """The tapes and the margins of a section in a chamber with this `span`."""
     half = outer_size(section.wire)[0] / 2
     counts = np.cumsum(layer_counts(section)) * section.parallel
-    outsides = conductors.centres[counts - 1, 0] + half
+    outsides = centres[counts - 1, 0] + half
     for outside, thickness in zip(
         outsides, [*[section.layer_tape] * (len(counts) - 1), section.tape], strict=True
     ):
         yield "tape", (outside, outside + thickness, *span)
     below, above = section.margin if isinstance(section.margin, tuple) else (section.margin,) * 2
-    inside = conductors.centres[0, 0] - half
+    inside = centres[0, 0] - half
     yield "margin", (inside, outsides[-1], span[0], span[0] + below)
     yield "margin", (inside, outsides[-1], span[1] - above, span[1])
 
 
-def _insulation(placement: Placement, chambers: Chambers, outside: float) -> list[tuple[Insulation, Box]]:
-    problem = placement.problem
+def _outside(problem: Problem) -> float:
+    """From the axis to the last tape of an air coil."""
+    sections = (
+        turn_centres(each, None)[:, 0].max() + outer_size(each.wire)[0] / 2 + each.tape
+        for each in problem.windings
+    )
+    return float(max([*sections, *(shield_box(each, None)[1] + each.tape for each in problem.shields)]))
+
+
+def insulation_boxes(problem: Problem) -> list[tuple[Insulation, Box]]:
+    """The rectangles of the bobbin, its tapes and its margins."""
+    if problem.bobbin is None:
+        return []
+    chambers = chambers_of(problem.bobbin, problem.core, problem.window)
     leg = problem.core.centre_leg if problem.core else 0.0
-    found: list[tuple[Insulation, Box]] = [
-        ("bobbin", box) for box in _bobbin_boxes(chambers, leg, leg + outside)
-    ]
+    outside = leg + chambers.wall + chambers.depth if chambers.depth < math.inf else _outside(problem)
+    found: list[tuple[Insulation, Box]] = [("bobbin", box) for box in _bobbin_boxes(chambers, leg, outside)]
     span = chambers.spans[0]
-    for section, conductors in zip(problem.windings, placement.conductors, strict=False):
-        if is_stacked_up(section):
-            span = span if section.together else chambers.spans[section.chamber - 1]
-            found += _wraps(section, conductors, span)
-    for shield, metal in zip(
-        problem.shields, placement.metals[len(placement.metals) - len(problem.shields) :], strict=True
-    ):
-        _, x1, y0, y1 = metal.boxes()[0]
+    for section in filter(is_stacked_up, problem.windings):
+        span = span if section.together else chambers.spans[section.chamber - 1]
+        found += _wraps(section, turn_centres(section, problem.core), span)
+    for shield in problem.shields:
+        _, x1, y0, y1 = shield_box(shield, problem.core)
         found.append(("tape", (x1, x1 + shield.tape, y0, y1)))
     return [(kind, box) for kind, box in found if box[1] > box[0] and box[3] > box[2]]
 
@@ -199,9 +207,7 @@ def measure_build(problem: Problem) -> Build:
             for region in outline.permeabilities
             for each in closed_walls(outline.chords_round(region))
         ],
-        insulation=_insulation(placement, chambers, wall + room if room < math.inf else outside)
-        if chambers
-        else [],
+        insulation=insulation_boxes(problem),
         extent=outline.extent,
         doubts=[
             replace(doubt, place=section_place(index, doubt.place))

@@ -1,0 +1,172 @@
+"""A rough network in about a millisecond, which is enough to tell whether a band comes near the resonance.
+
+Every conductor is a box. Straight lines are drawn through them, along x and along y, and each piece of a line
+between two boxes is a strip of a plate capacitor. A toroid is unrolled at its mean radius.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from cmplxmu._arrays import Integers, Reals
+from cmplxmu.problem import Capacitance, Problem
+from cmplxmu.problem._internal import (
+    Box,
+    core_box,
+    real_shape,
+    ring_layers,
+    shield_box,
+    toroid_of,
+    turn_centres,
+    window_box,
+)
+from cmplxmu.window._electric.coats import coat_of, row_depth
+from cmplxmu.window._electric.insulation import solids_of
+from cmplxmu.window._electric.network import EPSILON0, Network
+from cmplxmu.window._electric.potentials import potentials_of
+from cmplxmu.wire import Wire
+from cmplxmu.wire._internal import AnyWire, outer_size
+
+_LINES = 61
+# With this, two wires of radius r that a small gap g parts get their pi sqrt(r/g): 0.11 pi^2/2.
+_NEARLY_TOUCHING = 0.54
+_LEAST_GAP = 1e-6  # metres
+
+
+class _Boxes(NamedTuple):
+    """M of them: `sides` (M, 4), each a `Box`; `skins` (M, 2), the air that acts as a coat and as roundness."""
+
+    sides: Reals
+    skins: Reals
+    conductors: Integers
+
+
+class _Frame(NamedTuple):
+    """A turn at x is `length` + `slope` x long. y goes round a circle of this `radius`, unless that is 0."""
+
+    length: float
+    slope: float
+    radius: float
+
+
+def _frame(problem: Problem) -> _Frame:
+    if toroid := toroid_of(problem):
+        size = toroid.dimensions
+        return _Frame(size["A"] - size["B"] + 2 * size["C"], 2 * math.pi, (size["A"] + size["B"]) / 4)
+    return _Frame(problem.depth, 0.0, 0.0) if problem.depth else _Frame(0.0, 2 * math.pi, 0.0)
+
+
+def _centres(problem: Problem, frame: _Frame) -> list[Reals]:
+    toroid = toroid_of(problem)
+    if toroid is None:
+        return [turn_centres(section, problem.core) for section in problem.windings]
+    return [
+        np.concatenate(
+            [np.c_[np.full(len(each.angles), each.distance), frame.radius * each.angles] for each in layers]
+        )
+        for layers in ring_layers(problem.windings, toroid)
+    ]
+
+
+def _of_wires(wire: AnyWire, centres: Reals, given: Capacitance, axis: int) -> tuple[Reals, Reals]:
+    """Their sides and their skins, for lines along this axis. Those along x see a layer as a closed sheet."""
+    width, height = outer_size(wire)
+    if isinstance(wire, Wire):
+        steps = np.diff(centres[:, 1])[np.diff(centres[:, 0]) == 0]
+        height = max(abs(steps).min(), height) if axis == 0 and len(steps) else height
+        skin = (coat_of(wire, given).elastance * width / 2, row_depth(width, height) / given.fill)
+    else:
+        skin = ((wire.insulation or 0.0) / given.enamel, 0.0)
+    sides = centres[:, [0, 0, 1, 1]] + np.array([-width, width, -height, height]) / 2
+    return sides, np.tile(skin, (len(centres), 1))
+
+
+def _core_boxes(problem: Problem, axis: int) -> list[Box]:
+    if toroid_of(problem):
+        return [(-1.0, 0.0, -math.inf, math.inf)] if axis == 0 else []
+    if problem.core is None or problem.window is None:
+        return []
+    x0, x1, y0, y1 = window_box(problem.core, problem.window)
+    _, right, bottom, top = core_box(problem.core, problem.window)
+    if real_shape(problem):  # Its outer legs face only a part of each turn.
+        x1 += problem.window.width / 4
+    return [(0.0, x0, y0, y1), (x1, max(right, x1), y0, y1), (0.0, x1, bottom, y0), (0.0, x1, y1, top)]
+
+
+def _boxes(problem: Problem, centres: list[Reals], given: Capacitance, axis: int) -> tuple[_Boxes, int]:
+    """And how many of the first are no part of the core."""
+    wires = [
+        _of_wires(each.wire, own, given, axis) for each, own in zip(problem.windings, centres, strict=True)
+    ]
+    bare = [*(shield_box(shield, problem.core) for shield in problem.shields), *_core_boxes(problem, axis)]
+    sides = np.concatenate([*(own for own, _ in wires), np.reshape(bare, (-1, 4))])
+    skins = np.concatenate([*(skins for _, skins in wires), np.zeros((len(bare), 2))])
+    wound = sum(map(len, centres)) + len(problem.shields)
+    return _Boxes(sides, skins, np.minimum(np.arange(len(sides)), wound)), wound
+
+
+def _strips(boxes: _Boxes, wound: int, axis: int, period: float) -> tuple[Integers, Reals, Reals, float]:
+    """The pairs of boxes (K, 2) that follow each other on a line, its place and ends, and the lines' spacing."""
+    along, across = np.moveaxis(boxes.sides.reshape(-1, 2, 2), 1, 0)[[axis, 1 - axis]]
+    low = across[:wound, 0].min()
+    spacing = (across[:wound, 1].max() - low) / _LINES
+    places = low + spacing * (np.arange(_LINES) + 0.5)
+    order = along[:, 0].argsort()
+    lines, met = np.nonzero((across[order, 0] <= places[:, None]) & (places[:, None] < across[order, 1]))
+    met = order[met]
+    nexts = np.arange(1, len(met) + 1)
+    is_last = np.append(np.diff(lines) > 0, True)
+    nexts[is_last] = np.searchsorted(lines, lines[is_last])
+    ends = np.column_stack([along[met, 1], along[met[nexts], 0] + period * is_last])
+    kept = ~is_last | (period > 0)
+    return np.column_stack([met, met[nexts]])[kept], places[lines[kept]], ends[kept], spacing
+
+
+def _as_air(places: Reals, ends: Reals, solids: Reals, fill: float) -> Reals:
+    """The length of air that acts as each strip does. `solids` (B, 5) are along, across and permittivity."""
+    whole = np.maximum(ends[:, 1] - ends[:, 0], 0.0)
+    solid = np.zeros(len(whole))
+    air = np.zeros(len(whole))
+    for start, stop, low, high, permittivity in solids[::-1]:
+        within = (np.minimum(ends[:, 1], stop) - np.maximum(ends[:, 0], start)) * (
+            (low < places) & (places < high)
+        )
+        within = np.clip(within, 0.0, whole - solid)
+        solid += within
+        air += within / permittivity
+    return np.asarray(air + (whole - solid) / fill)
+
+
+def _capacitors(problem: Problem, given: Capacitance) -> Iterator[tuple[Integers, Reals]]:
+    """Pairs of conductors, and the capacitance between them over eps_0."""
+    frame = _frame(problem)
+    centres = _centres(problem, frame)
+    solids = np.reshape([(*box, permittivity) for box, permittivity in solids_of(problem, given)], (-1, 5))
+    solids[:, 2:4] *= frame.radius or 1.0
+    for axis in (0, 1):
+        boxes, wound = _boxes(problem, centres, given, axis)
+        pairs, places, ends, spacing = _strips(boxes, wound, axis, 2 * math.pi * frame.radius * axis)
+        air = _as_air(places, ends, solids[:, [2, 3, 0, 1, 4]] if axis else solids, given.fill)
+        lengths = frame.length + frame.slope * (places if axis else ends.mean(axis=1))
+        coats, roundness = boxes.skins[pairs].sum(axis=1).T
+        gaps = np.maximum(air + coats, _LEAST_GAP)
+        gaps += roundness * np.sqrt(gaps / (gaps + _NEARLY_TOUCHING * roundness))
+        yield boxes.conductors[pairs], spacing * lengths / gaps
+    # Round the outside, from the first turn of each section's last layer to its last turn.
+    lasts = np.cumsum([len(each) for each in centres]) - 1
+    outermost = np.array([np.count_nonzero(each[:, 0] == each[-1, 0]) for each in centres])
+    lengths = np.array([frame.length + frame.slope * each[-1, 0] for each in centres])
+    yield np.column_stack([lasts - outermost + 1, lasts]), lengths / 2
+
+
+def estimate_network(problem: Problem, given: Capacitance) -> Network:
+    """`python -m fem.capacitance estimate` measures how far it is from the field's."""
+    potentials = potentials_of(problem, given)
+    patterns = potentials.patterns
+    products = np.zeros((patterns.shape[1],) * 2)
+    for pairs, values in _capacitors(problem, given):
+        voltages = patterns[pairs[:, 0]] - patterns[pairs[:, 1]]
+        products += (voltages.T * values) @ voltages
+    return Network.of(problem, given, EPSILON0 * potentials.on_nodes(products))

@@ -1,0 +1,32 @@
+"""Which problems have an electric field that can be solved."""
+
+from cmplxmu.problem import Problem
+from cmplxmu.problem._internal import wire_count
+
+MAX_CAPACITANCE_TURNS = 6000
+MEASURE_IT = 'give a measured value under [capacitance], such as resonance = "650 kHz"'
+
+
+class ContactError(Exception):
+    """The conductors with these two indices touch, with no insulation between them."""
+
+
+def unknown_because(problem: Problem) -> str | None:
+    """Why the places or the potentials of its turns are not known, if they are not."""
+    if problem.geometry is not None:
+        return (
+            "a drawing or a FEMM model does not say in which order its turns are wound, "
+            "or what insulates them"
+        )
+    for name in problem.winding_names:
+        if len({section.reverse for section in problem.windings if section.name == name}) > 1:
+            return f"winding {name!r} has turns that run both ways, so the voltage of each is not known"
+    return None
+
+
+def refusal(problem: Problem) -> str | None:
+    """Why its field is not solved, if it is not."""
+    wires = sum(map(wire_count, problem.windings))
+    if problem.geometry is None and wires > MAX_CAPACITANCE_TURNS:
+        return f"the problem has {wires:,} turns, and the limit for it is {MAX_CAPACITANCE_TURNS:,}"
+    return unknown_because(problem)
