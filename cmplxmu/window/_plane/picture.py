@@ -14,7 +14,7 @@ from cmplxmu.window._sweep import Sweep
 _MESH_TRIANGLES = 40_000  # about as many as a coarse mesh is cut into
 
 
-def _subdivision(elements: Integers, cuts: int) -> tuple[sparse.csr_array, Integers]:
+def subdivision(elements: Integers, cuts: int) -> tuple[sparse.csr_array, Integers]:
     """Second-order `elements` cut into cuts^2 straight triangles: the map from nodes to points, and those."""
     i, j = np.nonzero(np.add.outer(np.arange(cuts + 1), np.arange(cuts + 1)) <= cuts)
     number = np.full((cuts + 2, cuts + 2), -1)
@@ -48,7 +48,7 @@ def blank_canvas(layout: Layout, sweep: Sweep, point: int, currents: Complexes) 
     potential = sweep.basis @ (sweep.coefficients[point] @ currents)
     elements = np.concatenate([mesh.t, mesh.nvertices + mesh.t2f]).T.astype(np.int64)
     cuts = int(np.clip(np.sqrt(_MESH_TRIANGLES / len(elements)), 2, 8))
-    interpolation, triangles = _subdivision(elements, cuts)
+    interpolation, triangles = subdivision(elements, cuts)
     nodes = mesh.doflocs.T.copy()
     patch = air_patch(
         interpolation @ nodes, triangles, interpolation @ potential[: len(nodes)], placement.is_axisymmetric

@@ -51,7 +51,7 @@ class Mesh:
     size: int
 
 
-def _regions(triangles: Integers, edges: Integers, sides: Integers) -> Integers:
+def spread_regions(triangles: Integers, edges: Integers, sides: Integers) -> Integers:
     """The region of each triangle, spread from the `sides` of the constrained `edges`."""
     count = int(triangles.max()) + 1
     starts = triangles.ravel()
@@ -72,7 +72,7 @@ def _regions(triangles: Integers, edges: Integers, sides: Integers) -> Integers:
     return labels[piece]
 
 
-def _cross(first: Complexes, second: Complexes) -> Reals:
+def cross(first: Complexes, second: Complexes) -> Reals:
     return (first.conj() * second).imag
 
 
@@ -85,14 +85,14 @@ def _unfolded(nodes: Reals, elements: Integers, held: Integers) -> Reals:
     corners = points[elements[:3]]
     middles = elements[3:]
     previous = np.roll(elements[3:], 1, axis=0)
-    straight = _cross(corners[1] - corners[0], corners[2] - corners[0])
+    straight = cross(corners[1] - corners[0], corners[2] - corners[0])
     is_free = np.ones(len(points))
     is_free[held] = 0.0
     for _ in range(_MOST_BENDS):
         # The tangents of the two edges at each corner, whose cross product is the Jacobian there.
         ahead = 4 * points[middles] - 3 * corners - np.roll(corners, -1, axis=0)
         behind = 4 * points[previous] - 3 * corners - np.roll(corners, 1, axis=0)
-        shortfall = _LEAST_JACOBIAN * straight - _cross(ahead, behind)
+        shortfall = _LEAST_JACOBIAN * straight - cross(ahead, behind)
         slopes = (-4j * behind * is_free[middles], 4j * ahead * is_free[previous])
         norms = abs(slopes[0]) ** 2 + abs(slopes[1]) ** 2
         pinched = (shortfall > 0.2 * _LEAST_JACOBIAN * straight) & (norms > 0)
@@ -136,7 +136,7 @@ def make_mesh(
     vertices = np.concatenate([*points, inner_points(outline, rings, sizes)])
     constrained = np.concatenate(edges)
     triangles = triangulate(vertices, constrained)
-    regions = _regions(triangles, constrained, np.concatenate(sides))
+    regions = spread_regions(triangles, constrained, np.concatenate(sides))
 
     used, kept = np.unique(triangles[regions != OUTSIDE], return_inverse=True)
     constrained = np.searchsorted(used, constrained)
