@@ -2,7 +2,7 @@
 
 from cmplxmu.window._plane.mesh.boxes import Boxes, Grid
 from cmplxmu.window._plane.mesh.grading import Sizes, inner_points
-from cmplxmu.window._plane.mesh.mesh import Mesh, make_mesh
+from cmplxmu.window._plane.mesh.mesh import Mesh, cross, make_mesh, spread_regions
 from cmplxmu.window._plane.mesh.rings import NO_HOLES, Rings, free_scale, with_room
 from cmplxmu.window._plane.mesh.triangulation import MeshError, triangulate
 
@@ -14,9 +14,11 @@ __all__ = [
     "MeshError",
     "Rings",
     "Sizes",
+    "cross",
     "free_scale",
     "inner_points",
     "make_mesh",
+    "spread_regions",
     "triangulate",
     "with_room",
 ]
