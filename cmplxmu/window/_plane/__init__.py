@@ -2,7 +2,7 @@
 
 from cmplxmu.window._plane.back_end import solve_in_plane
 from cmplxmu.window._plane.loops import lean_circuit
-from cmplxmu.window._plane.mesh import MeshError, Sizes, inner_points, triangulate
+from cmplxmu.window._plane.mesh import MeshError, Sizes, cross, inner_points, spread_regions, triangulate
 from cmplxmu.window._plane.uniform_window import Answer, UniformWindow
 
 __all__ = [
@@ -10,8 +10,10 @@ __all__ = [
     "MeshError",
     "Sizes",
     "UniformWindow",
+    "cross",
     "inner_points",
     "lean_circuit",
     "solve_in_plane",
+    "spread_regions",
     "triangulate",
 ]
