@@ -3,6 +3,7 @@
 from cmplxmu.window._plane.back_end import solve_in_plane
 from cmplxmu.window._plane.loops import lean_circuit
 from cmplxmu.window._plane.mesh import MeshError, Sizes, cross, inner_points, spread_regions, triangulate
+from cmplxmu.window._plane.picture import subdivision
 from cmplxmu.window._plane.uniform_window import Answer, UniformWindow
 
 __all__ = [
@@ -15,5 +16,6 @@ __all__ = [
     "lean_circuit",
     "solve_in_plane",
     "spread_regions",
+    "subdivision",
     "triangulate",
 ]
