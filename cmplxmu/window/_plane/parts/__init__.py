@@ -1,19 +1,30 @@
 """The kinds of conductor, each one class behind the protocol `Part`."""
 
 from cmplxmu.window._plane.parts.block import gradient_samples
-from cmplxmu.window._plane.parts.canvas import REGION_CORE, Canvas, air_patch, triangle_volumes
+from cmplxmu.window._plane.parts.canvas import (
+    REGION_CORE,
+    REGION_WINDINGS,
+    Canvas,
+    air_patch,
+    triangle_volumes,
+)
 from cmplxmu.window._plane.parts.kinds import group_sections
 from cmplxmu.window._plane.parts.meshed_metal import MeshedMetal
 from cmplxmu.window._plane.parts.part import Part, Site
+from cmplxmu.window._plane.parts.quadrature import sampling
+from cmplxmu.window._plane.parts.strands import FreeStrands
 
 __all__ = [
     "REGION_CORE",
+    "REGION_WINDINGS",
     "Canvas",
+    "FreeStrands",
     "MeshedMetal",
     "Part",
     "Site",
     "air_patch",
     "gradient_samples",
     "group_sections",
+    "sampling",
     "triangle_volumes",
 ]
