@@ -1,7 +1,8 @@
 """What this folder offers to the rest of the package, beside its public names."""
 
 from cmplxmu.material._array import MODELS, PACKINGS, Model, Packing, WireArray, spacing_faults
-from cmplxmu.material._cylinder import bessel_ratios, internal_inductance, wire_reflections
+from cmplxmu.material._cylinder import bessel_ratios, internal_inductance, ring_factors, wire_reflections
+from cmplxmu.material._flat_array import FlatArray
 from cmplxmu.material._lattice import Lattice
 from cmplxmu.material._layers import LayeredMedium, layered_medium
 from cmplxmu.material._material import (
@@ -21,6 +22,7 @@ __all__ = [
     "MODELS",
     "NOTABLE_TWIST",
     "PACKINGS",
+    "FlatArray",
     "Lattice",
     "LayeredMedium",
     "Model",
@@ -34,6 +36,7 @@ __all__ = [
     "layered_medium",
     "lone_impedance",
     "lone_resistance",
+    "ring_factors",
     "slab_internal",
     "slab_permeability",
     "solid_response",
