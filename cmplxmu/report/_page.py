@@ -10,6 +10,7 @@ from cmplxmu._version import __version__
 from cmplxmu.problem import Problem
 from cmplxmu.report._build import build_of, build_table
 from cmplxmu.report._build_figure import drawn_build
+from cmplxmu.report._capacitance import capacitance_tables
 from cmplxmu.report._drive import Drive, SineCurrents
 from cmplxmu.report._figures import check_output, figure_bytes
 from cmplxmu.report._harmonics import waveform_tables
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from cmplxmu.design import WaveformLosses
-    from cmplxmu.window import Result
+    from cmplxmu.window import CapacitanceResult, Result
 
 PAGE_SUFFIXES = (".html", ".htm")
 
@@ -85,7 +86,12 @@ def _build_parts(problem: Problem) -> list[str]:
 
 
 def page(
-    drive: Drive, drawn: Drive, title: str, warnings: Sequence[str], waveforms: "WaveformLosses | None" = None
+    drive: Drive,
+    drawn: Drive,
+    title: str,
+    warnings: Sequence[str],
+    waveforms: "WaveformLosses | None" = None,
+    electric: "CapacitanceResult | None" = None,
 ) -> bytes:
     """The content of the page. Its tables of loss are for `drive`, and its field is that of `drawn`."""
     result = drive.result
@@ -100,6 +106,7 @@ def page(
             )
         ],
         "Impedances": [table.html() for table in result_tables(result)],
+        "Capacitance": [table.html() for table in capacitance_tables(electric)] if electric else [],
         "Losses under the waveforms": [table.html() for table in waveform_tables(waveforms)]
         if waveforms
         else [],
