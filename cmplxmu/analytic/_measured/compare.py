@@ -11,7 +11,6 @@ What is left of the second's R after the computed core's is the copper's, as mea
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,8 +23,9 @@ from cmplxmu._inputs import tuple_of
 from cmplxmu._validation import choice_faults, kind_faults
 from cmplxmu.analytic._measured.measurement import Measurement
 from cmplxmu.analytic._measured.remarks import doubts, limits
-from cmplxmu.analytic._measured.resonance import Resonance, first_resonance, shown_capacitance
-from cmplxmu.analytic._measured.result import CapacitanceSource, MeasuredComparison
+from cmplxmu.analytic._measured.resonance import first_resonance, last_readings
+from cmplxmu.analytic._measured.result import MeasuredComparison
+from cmplxmu.analytic._measured.shunt import WELL_BELOW, of_problem, of_resonance, with_rise_of_l
 from cmplxmu.problem import Problem
 from cmplxmu.problem._internal import check_is_problem
 from cmplxmu.window import Result
@@ -33,17 +33,7 @@ from cmplxmu.window._internal import Level, Options, solve_quietly
 
 _MOST_POINTS = 400
 _PAST_RESONANCE = 2.0  # beyond this, a winding is no longer one L beside one C
-_MOST_CAPACITIVE = 0.25  # |YZ|, which is (f/f0)^2; beyond it the insulation's loss may pass the copper's
 _MOST_CORE = 2.0  # times the copper's R; a maker's loss is good to some tens of percent
-
-
-class _Shunt(NamedTuple):
-    """The `admittance` (F,) that capacitance adds across the terminals."""
-
-    admittance: Complexes
-    source: CapacitanceSource
-    capacitance: float | None
-    notes: tuple[str, ...]
 
 
 def compare_measured(
@@ -79,14 +69,19 @@ def compare_measured(
     winding, shorted = _terminals(problem, winding, shorted)
     swept, firsts = np.unique(measurement.frequencies, return_index=True)
     resonance = first_resonance(swept, measurement.impedance[firsts])
-    chosen = _compared_points(swept, resonance, band)
+    resonance_hz = float(resonance.frequencies[1]) if resonance else None
+    chosen = _compared_points(swept, resonance_hz, band)
     frequencies = swept[chosen]
     measured = measurement.impedance[firsts[chosen]]
 
-    solved_at = np.union1d(frequencies, [resonance.lower, resonance.frequency] if resonance else [])
+    solved_at = np.union1d(frequencies, resonance.frequencies if resonance else [])
     result = solve_quietly(replace(problem, frequencies=tuple(solved_at.tolist())), Options(level), progress)
     own, copper = _own_impedance(result, winding, shorted)
-    shunt = _shunt(result, winding, shorted, own, resonance)
+    shunt = of_problem(result, winding, shorted, own)
+    if resonance:
+        shunt = of_resonance(resonance, result, own, shunt)
+    else:
+        shunt = with_rise_of_l(last_readings(frequencies, measured), result, own, shunt)
 
     places = np.searchsorted(solved_at, frequencies)
     own = own[places]
@@ -95,9 +90,9 @@ def compare_measured(
     has_core_loss = bool((result.resistance != result.winding_resistance).any())
     core = own.real - copper if has_core_loss else np.zeros(len(own))
     bare = measured / (1 - admittance * measured)
-    is_clear = (abs(admittance * bare) <= _MOST_CAPACITIVE) & (core <= _MOST_CORE * copper)
-    if resonance:
-        is_clear &= frequencies**2 <= _MOST_CAPACITIVE * resonance.frequency**2
+    is_clear = (abs(admittance * bare) <= WELL_BELOW) & (core <= _MOST_CORE * copper)
+    if resonance_hz:
+        is_clear &= (frequencies / resonance_hz) ** 2 <= WELL_BELOW
     comparison = MeasuredComparison(
         problem=problem,
         measurement=measurement,
@@ -112,7 +107,7 @@ def compare_measured(
         measured_copper_resistance=np.where(is_clear, bare.real - core, np.nan),
         capacitance=shunt.capacitance,
         capacitance_source=shunt.source,
-        resonance=resonance.frequency if resonance else None,
+        resonance=resonance_hz,
         notes=shunt.notes,
         warnings=(),
     )
@@ -154,9 +149,9 @@ def nearest_points(frequencies: Reals, wanted: Reals) -> Integers:
     return np.unique(places.round().astype(np.int64))
 
 
-def _compared_points(swept: Reals, resonance: Resonance | None, band: ArrayLike | None) -> Integers:
+def _compared_points(swept: Reals, resonance: float | None, band: ArrayLike | None) -> Integers:
     if band is None:
-        ends = np.array([swept[0], _PAST_RESONANCE * resonance.frequency if resonance else swept[-1]])
+        ends = np.array([swept[0], _PAST_RESONANCE * resonance if resonance else swept[-1]])
     else:
         ends = as_frequencies(band)
         if not ends.size or ends.max() < 0.99 * swept[0] or ends.min() > 1.01 * swept[-1]:
@@ -181,31 +176,3 @@ def _own_impedance(result: Result, winding: str, shorted: tuple[str, ...]) -> tu
     copper = result.winding_resistance[:, used][:, :, used]
     own = np.einsum("fj,fj->f", impedance[:, 0], currents)
     return own, np.einsum("fi,fij,fj->f", currents.conj(), copper, currents).real
-
-
-def _of_problem(result: Result, winding: str, shorted: tuple[str, ...], own: Complexes) -> _Shunt:
-    """From the problem's electric field, or from the value that it gives."""
-    raise_note = "There is no capacitance, so the resonance's part counts as copper"
-    return _Shunt(np.zeros_like(own), "none", None, (f"{raise_note}.",))
-
-
-def _shunt(
-    result: Result, winding: str, shorted: tuple[str, ...], own: Complexes, resonance: Resonance | None
-) -> _Shunt:
-    """A resonance in the sweep goes before any other source: it is of these terminals, with their fixture."""
-    of_problem = _of_problem(result, winding, shorted, own)
-    if resonance is None:
-        return of_problem
-    there, lower = own[np.searchsorted(result.frequencies, [resonance.frequency, resonance.lower])].tolist()
-    capacitance = shown_capacitance(resonance, there, lower)
-    if capacitance is None:
-        return of_problem
-    note = (
-        f"The measurement resonates at {si(resonance.frequency, 'Hz')}, "
-        f"which shows {si(capacitance, 'F', 3)} "
-        "across the terminals; the computed curve has that capacitance too."
-    )
-    if of_problem.capacitance is not None:
-        origin = "electric field of the turns" if of_problem.source == "field" else "problem"
-        note += f" The {origin} gives {si(of_problem.capacitance, 'F', 3)}."
-    return _Shunt(2j * np.pi * result.frequencies * capacitance, "sweep", capacitance, (note,))

@@ -11,19 +11,32 @@ import numpy as np
 from cmplxmu._arrays import Complexes, Reals
 
 _INDUCTIVE = np.radians(20)  # a phase that is no noise round zero
-_BELOW = 3.0  # the second point lies at about a third of the resonance
+_BELOW = 3.0
 
 
-class Resonance(NamedTuple):
-    """Its `frequency`; and a `lower` frequency of the sweep, with the `susceptance` there."""
+class Readings(NamedTuple):
+    """Two `frequencies`, of which the second is about three times the first, and the measured B at each."""
 
-    frequency: float
-    lower: float
-    susceptance: float
+    frequencies: Reals
+    susceptances: Reals
 
 
-def first_resonance(frequencies: Reals, impedance: Complexes) -> Resonance | None:
-    """Where the phase first falls through zero, after the part has been inductive. The frequencies rise."""
+def _with_lower(frequencies: Reals, impedance: Complexes, top: float, susceptance: float) -> Readings:
+    lower = int(abs(np.log(frequencies * _BELOW / top)).argmin())
+    with np.errstate(all="ignore"):
+        return Readings(
+            np.array([frequencies[lower], top]), np.array([(1 / impedance[lower]).imag, susceptance])
+        )
+
+
+def last_readings(frequencies: Reals, impedance: Complexes) -> Readings:
+    """At the top of a sweep whose frequencies rise."""
+    with np.errstate(all="ignore"):
+        return _with_lower(frequencies, impedance, frequencies[-1], (1 / impedance[-1]).imag)
+
+
+def first_resonance(frequencies: Reals, impedance: Complexes) -> Readings | None:
+    """Up to where the phase of an inductive part first falls through zero. The frequencies rise."""
     # The median of three is blind to a single spike, as at a change of the instrument's range.
     padded = np.pad(np.angle(impedance), 1, mode="edge")
     phase = np.median([padded[:-2], padded[1:-1], padded[2:]], axis=0)
@@ -33,21 +46,21 @@ def first_resonance(frequencies: Reals, impedance: Complexes) -> Resonance | Non
     after = int(has_passed.argmax())
     ends = slice(after - 1, after + 1)
     with np.errstate(all="ignore"):
-        susceptance = (1 / impedance).imag
-        line = frequencies[ends] * susceptance[ends]
+        line = frequencies[ends] * (1 / impedance[ends]).imag
     if not (np.isfinite(line).all() and line[0] <= 0 < line[1]):
         return None
-    frequency = float(np.sqrt(np.interp(0, line, frequencies[ends] ** 2)))
-    lower = int(abs(np.log(frequencies[:after] * _BELOW / frequency)).argmin())
-    return Resonance(frequency, float(frequencies[lower]), float(susceptance[lower]))
+    resonance = float(np.sqrt(np.interp(0, line, frequencies[ends] ** 2)))
+    return _with_lower(frequencies[:after], impedance, resonance, 0.0)
 
 
-def shown_capacitance(resonance: Resonance, own_there: complex, own_lower: complex) -> float | None:
-    """In farads, given the computed impedance with no capacitance at the resonance's two frequencies.
+def shown_capacitance(readings: Readings, own: Complexes) -> float | None:
+    """In farads, given the computed impedance with no capacitance at the same two frequencies.
 
     At both, B = wC + k B_own. So only the way in which the computed L changes with frequency is used, and
     an error in its size goes into k.
     """
-    fall = (1 / own_lower).imag / (1 / own_there).imag
-    capacitance = resonance.susceptance / (2 * np.pi * (resonance.lower - fall * resonance.frequency))
+    own_lower, own_upper = (1 / own).imag
+    weights = np.array([own_upper, -own_lower])
+    with np.errstate(all="ignore"):
+        capacitance = float(weights @ readings.susceptances / (2 * np.pi * weights @ readings.frequencies))
     return capacitance if 0 < capacitance < np.inf else None
