@@ -36,6 +36,12 @@ WireText = Annotated[
     str, typer.Argument(metavar="WIRE", help='The wire, such as "0.5 mm", "400x0.1 mm" or "flat 2 x 0.8 mm".')
 ]
 ProblemFile = Annotated[Path, typer.Argument(metavar="FILE", help="A problem file.")]
+OperatingPoint = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME", help="Of a MAS design: its name, or its number from 1. By default the first."
+    ),
+]
 
 OuterDiameter = Annotated[
     str | None, _text("--outer-diameter", "LENGTH", "Over all insulation; estimated if left out.")
@@ -110,9 +116,14 @@ def read_frequencies(texts: Sequence[str] | None, points: int | None = None) -> 
     return tuple(frequencies)
 
 
-def read_problem(path: Path, texts: Sequence[str] | None = None, points: int | None = None) -> Problem:
+def read_problem(
+    path: Path,
+    texts: Sequence[str] | None = None,
+    points: int | None = None,
+    operating_point: str | None = None,
+) -> Problem:
     """A problem file, with `--freq` in place of its frequencies. `--points` alone redivides its band."""
-    problem = Problem.load(path)
+    problem = Problem.load(path, operating_point=operating_point)
     if not texts and points is None:
         return problem
     band = [frequency for frequency in problem.frequencies if frequency > 0]

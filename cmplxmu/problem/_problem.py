@@ -11,6 +11,7 @@ from cmplxmu._arrays import as_frequencies
 from cmplxmu._diagnostics import Diagnostic, warn
 from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._formats.femm import is_model_path
+from cmplxmu._formats.mas import is_mas_design
 from cmplxmu._inputs import ITSELF, set_fields, take_quantities, tuple_of
 from cmplxmu._keys import key_name, section_place
 from cmplxmu._limits import (
@@ -49,7 +50,7 @@ from cmplxmu.problem._cores import (
 )
 from cmplxmu.problem._currents import Current, Load
 from cmplxmu.problem._femm import FemmGeometry, femm_faults, load_femm_problem, refuse_femm_model
-from cmplxmu.problem._read import load_problem, read_tables
+from cmplxmu.problem._read import load_mas_design, load_problem, read_tables
 from cmplxmu.problem._windings import (
     Bobbin,
     Shield,
@@ -176,10 +177,12 @@ class Problem:
             set_fields(self, symmetry="axisymmetric", core=stand_in_core(core))
 
     @classmethod
-    def load(cls, path: str | os.PathLike[str]) -> Self:
+    def load(cls, path: str | os.PathLike[str], *, operating_point: int | str | None = None) -> Self:
         """Read a problem file; docs/problem-file.md describes it. Its lengths have units, such as mm.
 
-        A FEMM model, with the suffix .fem, will do too; see docs/femm-models.md.
+        A FEMM model, with the suffix .fem, will do too; see docs/femm-models.md. So will a MAS design, with
+        the suffix .json, of which `operating_point` chooses one by its name or its number from 1; see
+        docs/mas-designs.md.
 
         >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=10, pitch="0.9 mm", clearance="10 mm")
         >>> problem = cm.Problem(symmetry="axisymmetric", frequencies=["10 kHz", "1 MHz"], windings=coil)
@@ -187,6 +190,11 @@ class Problem:
         >>> cm.Problem.load("coil.toml").winding_names
         ('coil',)
         """
+        if is_mas_design(path):
+            return load_mas_design(path, cls, operating_point)
+        if operating_point is not None:
+            text = f"{os.fspath(path)} is no MAS design, so it has no operating points; leave that choice out"
+            raise InputError(text, code="conflict", place="operating_point")
         if is_model_path(path):
             return load_femm_problem(path, cls)
         return load_problem(path, cls)
