@@ -34,6 +34,9 @@ Name = Annotated[
 AsDiscs = Annotated[
     bool, typer.Option("--discs", help="Make each turn of a problem a disc, not each section a block.")
 ]
+WithCapacitance = Annotated[
+    bool, typer.Option("--capacitance", help="Add the windings' capacitances to a SPICE model.")
+]
 
 _WIRE_DEFAULTS = {"--packing": "rect", "--strand-packing": "hex", "--twist": "ideal"}
 
@@ -79,6 +82,7 @@ def command(
     conductor: options.ConductorName = None,
     temperature: options.Temperature = None,
     transient: options.Transient = False,
+    capacitance: WithCapacitance = False,
 ) -> None:
     """Write a material or a component for FEMM, SPICE and others.
 
@@ -87,6 +91,10 @@ def command(
     _check_targets(source, format, output, into)
     if transient and into is not None:
         raise InputError("FEMM has no terms in time; use --format getdp and -o with --transient")
+    if capacitance and format != "spice":
+        raise InputError(
+            "only a SPICE model holds capacitance; use --format spice, or leave --capacitance out"
+        )
     subject: Material | Problem
     if _is_file(source):
         wire = {"--outer-diameter": outer_diameter, "--serving": serving, "--strand-packing": strand_packing}
@@ -115,7 +123,15 @@ def command(
     with progress("exporting"):
         if output is not None:
             exported = write(
-                subject, output, format, frequencies, name=name, model=model, discs=discs, transient=transient
+                subject,
+                output,
+                format,
+                frequencies,
+                name=name,
+                model=model,
+                discs=discs,
+                transient=transient,
+                capacitance=capacitance,
             )
         elif into is not None:
             exported = update_femm_file(subject, into, frequencies, name=name, model=model, discs=discs)

@@ -16,6 +16,7 @@ from cmplxmu._diagnostics import warn
 from cmplxmu._display import si
 from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._files import back_up_foreign, replacing
+from cmplxmu._filters import ignoring_warnings
 from cmplxmu._limits import MAX_FREQUENCIES
 from cmplxmu._validation import choice_faults
 from cmplxmu.export import _ansys, _comsol, _csv, _elmer, _getdp, _getdp_transient
@@ -85,6 +86,7 @@ class _Job:
     name: str | None
     model: Model
     discs: bool
+    capacitance: bool = False
 
     @property
     def title(self) -> str:
@@ -94,7 +96,8 @@ class _Job:
     def solved(self, problem: Problem) -> Result:
         """The problem in two dimensions, at the job's frequencies."""
         flat = in_two_dimensions(problem)
-        return solve(dataclasses.replace(flat, frequencies=tuple(self.frequencies)), model=self.model)
+        with ignoring_warnings("near-resonance"):  # A material holds whatever the capacitance is.
+            return solve(dataclasses.replace(flat, frequencies=tuple(self.frequencies)), model=self.model)
 
     def tables(self, default_name: str | None = None) -> tuple[list[MaterialTable], list[str]]:
         """The materials, and notes on how far they hold."""
@@ -142,9 +145,8 @@ def _whole_problem(job: _Job, problem: Problem, format: Format) -> Document:
 
         if job.discs:
             raise InputError("a SPICE model has no discs; leave that option out")
-        return subcircuit(
-            dataclasses.replace(problem, frequencies=tuple(job.frequencies)), job.title, job.model
-        )
+        in_band = dataclasses.replace(problem, frequencies=tuple(job.frequencies))
+        return subcircuit(in_band, job.title, job.model, capacitance=job.capacitance)
     refuse_drawn(problem)
     if format == "femm-model" and len(job.frequencies) > 1:
         raise InputError(
@@ -213,6 +215,7 @@ def write(
     model: Model | None = None,
     discs: bool = False,
     transient: bool = False,
+    capacitance: bool = False,
 ) -> Exported:
     """Write a material, or a problem or its materials, for another program. docs/exports.md has the formats.
 
@@ -226,6 +229,7 @@ def write(
         model: with which a problem is solved; the default is `exact`.
         discs: make each of a problem's turns a disc, rather than each section a block.
         transient: for `getdp`, write a material as terms in time, which hold up to the highest frequency.
+        capacitance: for `spice`, add the problem's capacitances.
 
     Warns:
         CmplxmuWarning: where the other program's result will miss the stated accuracy.
@@ -234,7 +238,9 @@ def write(
     >>> done = cm.export.write(material, "winding.pro", "getdp", "10 kHz..1 MHz")
     """
     raise_faults(choice_faults("format", format, FORMATS))
-    job = _job(source, frequencies, name, model, discs)
+    if capacitance and format != "spice":
+        raise InputError("only a SPICE model holds capacitance; use that format, or leave the option out")
+    job = dataclasses.replace(_job(source, frequencies, name, model, discs), capacitance=capacitance)
     document = _in_time(job, format) if transient else _document(job, format)
     return _save(document, Path(path), format)
 
