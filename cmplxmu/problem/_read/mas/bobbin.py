@@ -1,4 +1,4 @@
-"""The `bobbin` of a design: a catalogue's, one that is spelled out, or the one that OpenMagnetics calls basic."""
+"""The `bobbin` of a design: a catalogue's, one that is spelled out, or what OpenMagnetics calls basic."""
 
 import contextlib
 from typing import NamedTuple
@@ -14,7 +14,7 @@ _THICKNESS = (0.0, LENGTH_M[1])
 # With no catalogue to scale it from, a basic bobbin takes these shares of the window's width and height.
 _WALL_SHARE = 0.2
 _FLANGE_SHARE = 0.06
-# By family: the letter of the diameter that is wound on, that of the length, and those to take off the length.
+# By family: the letters of the diameter that is wound on, of the length, and of what comes off the length.
 _LETTERS = {
     "etd": ("d2", "h2"),
     "pq": ("D2", "H2"),
@@ -139,7 +139,7 @@ def _named(node: Node, name: str, shape: CoreShape) -> Bobbin | None:
 
 
 def read_bobbin(node: Node, shape: CoreShape, *, is_self_supporting: bool) -> DesignBobbin:
-    """For a core with legs. OpenMagnetics gives flat wire and boards, which support themselves, no basic one."""
+    """For a core with legs. OpenMagnetics winds flat wire and boards with no basic bobbin."""
     side_by_side = is_side_by_side(node)
     with node.blamed():
         if not node.is_text and node["processedDescription"]:

@@ -122,7 +122,7 @@ def _problem(design: Design, folder: Path, make: Callable[..., T], operating_poi
         problem, of_build = _first_that_fits(_builds(magnetic, core, windings, wires), built)
     if notes := [*notes, *of_build, *_left_out(design, windings), *of_currents]:
         assumed = "; ".join(dict.fromkeys(notes))
-        warn("mas-design", f"assumed for this design: {assumed}. To change any of it, see `cmplxmu convert`")
+        warn("mas-design", f"assumed for this design: {assumed}; `cmplxmu convert` lets you edit it")
     issue(flux_doubts(core, celsius, windings, excitations, currents))
     return problem
 
@@ -130,7 +130,7 @@ def _problem(design: Design, folder: Path, make: Callable[..., T], operating_poi
 def load_mas_design(
     path: str | os.PathLike[str], make: Callable[..., T], operating_point: int | str | None = None
 ) -> T:
-    """What `make` builds from a design, at the operating point with this name or number; by default the first."""
+    """What `make` builds from a design, at the operating point of this name or number, or else the first."""
     design = read_design(path)
     try:
         with recording_warnings() as doubts:

@@ -8,6 +8,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Sequence
 
+from cmplxmu._errors import InputError
 from cmplxmu._formats.mas import Area, Pair, Parallel, Turn
 
 # The size of a winding's wire, by the winding's index and the area that it lies in.
@@ -24,20 +25,25 @@ def _in_order(area: Area) -> list[Parallel]:
     return [path for _, path in wires]
 
 
-def _middles(area: Area, axis: int, sizes: Sequence[float], *, is_ring: bool) -> list[float]:
-    """Of things with these sizes, which follow each other along an axis of an area as it aligns them."""
+def _middles(area: Area, axis: int, groups: Sequence[Sequence[float]], *, is_ring: bool) -> list[float]:
+    """Of things with these sizes, which follow each other along an axis of an area as it aligns them.
+
+    Those of one group touch. Spread groups reach both ends, but on a ring, whose ends may meet.
+    """
     whole = area.size[axis]
-    spare = whole - sum(sizes)
-    between = max(spare, 0.0) / len(sizes) if area.alignment == "spread" else 0.0
-    before = {"innerOrTop": 0.0, "outerOrBottom": spare}.get(
-        area.alignment, (spare - between * (len(sizes) - 1)) / 2
-    )
-    starts = itertools.accumulate((size + between for size in sizes), initial=before)
+    spare = whole - sum(map(sum, groups))
+    spaces = len(groups) if is_ring and axis == 1 else len(groups) - 1
+    between = max(spare, 0.0) / spaces if area.alignment == "spread" and spaces else 0.0
+    centred = (spare - between * (len(groups) - 1)) / 2
+    start = {"innerOrTop": 0.0, "outerOrBottom": spare}.get(area.alignment, centred)
     direction = -1 if axis == 1 and not is_ring else 1
-    return [
-        area.centre[axis] + direction * (start + size / 2 - whole / 2)
-        for start, size in zip(starts, sizes, strict=False)
-    ]
+    middles = []
+    for group in groups:
+        for size in group:
+            middles.append(area.centre[axis] + direction * (start + size / 2 - whole / 2))
+            start += size
+        start += between
+    return middles
 
 
 def _pair(axis: int, along: float, across: float) -> Pair:
@@ -45,7 +51,7 @@ def _pair(axis: int, along: float, across: float) -> Pair:
 
 
 def within_margins(section: Area, low: float, high: float) -> Area:
-    """Without its margins, which count from these ends of the window. OpenMagnetics has left them out already."""
+    """Without its margins, which count from these ends of the window, if it still includes them."""
     if not any(section.margins) or section.along != 1:
         return section
     top = min(section.centre[1] + section.size[1] / 2, high - section.margins[0])
@@ -77,7 +83,10 @@ def _layers(
             alignment="spread",
         )
         for run, depth, middle in zip(
-            runs, depths, _middles(section, 1 - along, depths, is_ring=is_ring), strict=True
+            runs,
+            depths,
+            _middles(section, 1 - along, [[depth] for depth in depths], is_ring=is_ring),
+            strict=True,
         )
     ]
 
@@ -87,7 +96,7 @@ def _holds_its_turns(layer: Area, size: WireSize) -> bool:
     return needed <= layer.size[layer.along] * (1 + _ROUNDING)
 
 
-def _overfull(area: Area) -> Exception:
+def _overfull(area: Area) -> InputError:
     text = (
         f"it is too small for its {sum(area.turns.values()):,} turns; "
         "check its dimensions and the wire's size"
@@ -115,12 +124,18 @@ def layers_of(section: Area, size: WireSize, *, is_ring: bool) -> list[Area]:
 
 
 def turns_of(layer: Area, size: WireSize, *, is_ring: bool) -> list[Turn]:
-    """Each with the size that its wire has there."""
+    """Where the layer's alignment and its style of winding put them."""
     if not _holds_its_turns(layer, size):
         raise _overfull(layer)
     wires = _in_order(layer)
     along = layer.along
-    middles = _middles(layer, along, [size(path.winding, layer)[along] for path in wires], is_ring=is_ring)
+    hands: list[list[float]] = []
+    for before, path in zip([None, *wires], wires, strict=False):
+        is_beside = before is not None and path.winding == before.winding and path.number > before.number
+        if is_ring or not (layer.is_in_hand and is_beside):
+            hands.append([])
+        hands[-1].append(size(path.winding, layer)[along])
+    middles = _middles(layer, along, hands, is_ring=is_ring)
     return [
         Turn(path, layer.section, _pair(along, middle, layer.centre[1 - along]))
         for path, middle in zip(wires, middles, strict=True)

@@ -1,7 +1,7 @@
 """Whether a transformer's currents give its core the flux that its voltage does.
 
-A solve takes the flux from the sum of the ampere-turns. OpenMagnetics takes it from the voltage, so the currents
-of a design often lack their magnetizing part, or do not balance at all.
+A solve takes the flux from the sum of the ampere-turns. OpenMagnetics takes it from the voltage, so the
+currents of a design often lack their magnetizing part, or do not balance at all.
 """
 
 import math
@@ -11,6 +11,7 @@ import numpy as np
 
 from cmplxmu._arrays import MU0
 from cmplxmu._diagnostics import Diagnostic, recording_warnings
+from cmplxmu._display import si
 from cmplxmu._errors import InputError
 from cmplxmu._formats.mas import CoilWinding, read_signal
 from cmplxmu.problem._cores import ShapedCore, stand_in_core, whole_shape
@@ -65,13 +66,13 @@ def flux_doubts(
         return
     mu_r = abs(core.material.permeability([excitations[0].frequency or 0.0], celsius)[0])
     ampere_turns = np.array([winding.turns for winding in windings]) @ over_a_period(currents)
-    ratio = float(np.ptp(ampere_turns)) * _permeance(core, mu_r) / by_voltage
-    if not 1 / _AT_ODDS < ratio < _AT_ODDS:
-        share = f"about {float(f'{ratio:.2g}'):g} times" if ratio > 0.01 else "almost none of"
+    needed = by_voltage / _permeance(core, mu_r) / windings[0].turns
+    given = float(np.ptp(ampere_turns)) / windings[0].turns
+    if not needed / _AT_ODDS < given < needed * _AT_ODDS:
         text = (
-            f"the design's currents swing the core's flux by {share} what the voltage of {windings[0].name} "
-            "does, "
-            "and the core's loss and flux density follow from the currents, so do not trust those two; give "
-            "currents whose ampere-turns add up to the magnetizing current"
+            "do not trust the core's loss and flux density: they follow from the windings' currents, which "
+            f"add up to {si(given * (given > 1e-6 * needed), 'A', 2)} peak to peak in {windings[0].name}, "
+            f"where its voltage needs about {si(needed, 'A', 2)}; give currents that include the magnetizing "
+            "current"
         )
         yield Diagnostic("mas-design", text, excitations[0].node["voltage"].place)

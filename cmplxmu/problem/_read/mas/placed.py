@@ -31,7 +31,7 @@ def _areas(coil: Node, windings: Sequence[CoilWinding], *, with_turns: bool) -> 
 
 
 def _wire_for(wire: DesignWire, turns: Sequence[Turn], room: Pair) -> AnyWire:
-    """With what the size of its turns tells: the side that a foil is cut to, or the enamel of a round wire."""
+    """With what its turns' size tells: the side that a foil is cut to, or the enamel of a round wire."""
     size = next((turn.size for turn in turns if turn.size), None)
     made = wire.made(size or room)
     if size and isinstance(made, Wire) and made.estimated:
@@ -51,7 +51,7 @@ def _upright(wire: AnyWire, turn: Turn, listed: Node) -> AnyWire:
 
 
 def _runs(turns: Sequence[Turn], parallels: int) -> Iterator[tuple[list[Turn], int, str | None]]:
-    """One winding's turns, in runs that each make a section: its wires, how many are in hand, and its branch."""
+    """One winding's turns, in runs that each make a section: its wires, how many in hand, its branch."""
 
     def kind(turn: Turn) -> tuple[object, ...]:
         return turn.section, turn.is_clockwise, turn.rotation % 180
@@ -153,7 +153,7 @@ def placed_builds(
     core: ShapedCore,
     bobbin: Bobbin | None,
 ) -> Iterator[Build]:
-    """The coil as it is given, and then with insulation that is thinner by the rounding of its coordinates."""
+    """The coil as it is given, and then with insulation thinned by the rounding of its coordinates."""
     hole = core.shape.dimensions["B"] / 2 if core.shape.is_toroid else None
     turns = read_turns(coil, list(windings), hole)
     is_uncut = any(wire.uncut_axis is not None for wire in wires)

@@ -1,4 +1,4 @@
-"""Windings that a design gives no places: they are wound in its order, much as OpenMagnetics would wind them."""
+"""Windings that a design gives no places: they are wound in its order, much as OpenMagnetics would."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -163,7 +163,7 @@ def _on_a_board(
     """Each layer of the board is a chamber, which holds as many turns of one parallel as fit."""
     wall = max(wall, _TRACK_SPACE)
     width = whole_shape(core).window.width - wall - _TRACK_SPACE
-    layers = []
+    layers: list[Winding] = []
     for winding, wire in zip(windings, wires, strict=True):
         track = wire.made((round(width, 9), 0.0))
         most = max(math.floor((width + _TRACK_SPACE + TOUCH) / (outer_size(track)[0] + _TRACK_SPACE)), 1)
