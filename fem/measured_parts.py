@@ -68,7 +68,7 @@ def moved(problem, *steps):
 
 def draw(sweeps):
     from matplotlib.figure import Figure
-    from matplotlib.ticker import EngFormatter, PercentFormatter
+    from matplotlib.ticker import EngFormatter, MultipleLocator, PercentFormatter
 
     figure = Figure(figsize=(11, 3.9), dpi=110, layout="constrained")
     of_r, r_errors, l_errors = figure.subplots(1, 3, sharex=True)
@@ -84,6 +84,7 @@ def draw(sweeps):
     for axes, title in ((r_errors, "Error in R"), (l_errors, "Error in L")):
         axes.set_title(title)
         axes.axhspan(-0.05, 0.05, color="0.9", zorder=0)
+        axes.yaxis.set_major_locator(MultipleLocator(0.05))
         axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
     for axes in figure.axes:
         axes.xaxis.set_major_formatter(EngFormatter("Hz"))
@@ -96,6 +97,7 @@ def hesterman():
     sweeps = sweeps_of(problem)
     draw(sweeps)
     print_errors("Hesterman's transformer", sweeps)
+    print(*sweeps["w1, w2 open"].notes, sep="\n")
     print("R_dc:", [f"{error:+.1%}" for error in cm.solve(problem).dc_resistance / DC_OHMS - 1])
     # How much each assumption weighs. None of these is taken over.
     variants = {

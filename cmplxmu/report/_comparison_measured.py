@@ -105,7 +105,10 @@ def measured_tables(comparison: "MeasuredComparison") -> list[Table]:
     ]
     notes = list(comparison.notes)
     if np.isnan(values["measured_copper_resistance_ohm"]).any():
-        notes.append("A dash for the copper: the resonance or the core leaves too little of R to trust.")
+        notes.append(
+            "A dash for the copper: the core, the resonance or the insulation leaves too little of R to "
+            "trust."
+        )
     return [
         Table(title, at_terminals, ["The error is positive where the computed value is the higher."]),
         Table("The parts of the measured R", parts, [f"- {note}" for note in notes]),

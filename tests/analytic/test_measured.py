@@ -1,5 +1,6 @@
 """`compare --measured`. A measurement is made here from a solve and a lumped capacitor, by nodal analysis."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -54,7 +55,7 @@ def test_the_parts_of_a_known_circuit_are_found_again(lossy):
     assert found.resonance == pytest.approx(1 / (2 * np.pi * np.sqrt(inductance * FARADS)), rel=2e-3)
     assert found.frequencies[-1] == pytest.approx(2 * found.resonance, rel=0.03)
     is_clear = np.isfinite(found.copper_error)
-    assert found.frequencies[is_clear].max() == pytest.approx(found.resonance / 2, rel=0.07)
+    assert found.resonance / 4 < found.frequencies[is_clear].max() < found.resonance / 2
     assert found.measured_copper_resistance[is_clear] == pytest.approx(copper[kept][is_clear], rel=2e-3)
     assert found.core_resistance == pytest.approx((own.real - copper)[kept], rel=1e-3)
     rise = (measurement.resistance - own.real)[kept]
@@ -69,6 +70,15 @@ def test_the_coppers_error_is_free_of_an_error_in_l_and_of_the_resonance(lossy):
     assert found.capacitance == pytest.approx(FARADS, rel=2e-3)
     assert np.nanmax(abs(found.copper_error + 0.2)) < 2e-3
     assert found.inductance_error[0] == pytest.approx(1 / 1.2 - 1, abs=1e-3)
+
+
+def test_the_insulations_loss_is_never_taken_for_copper_unannounced():
+    problem = choke().replace(turns=10, wire="0.3 mm", outer_diameter="0.34 mm", clearance="4 mm")
+    own = solved(problem, SWEEP).impedance[:, 0, 0]
+    found = compare_measured(problem, with_capacitor(own, FARADS * (1 - 0.01j)))
+    worst = np.nanmax(found.measured_copper_resistance / found.copper_resistance - 1)
+    (note,) = (note for note in found.notes if "tan delta" in note)
+    assert 0.05 < worst <= int(re.search(r"(\d+)%", note)[1]) / 100 <= 0.5
 
 
 def test_noise_and_a_spike_make_no_resonance(lossy):
@@ -143,7 +153,7 @@ def test_a_measurement_that_cannot_be_of_this_part_is_warned_of(change, sign):
     with pytest.warns(cm.CmplxmuWarning, match=sign):
         found = compare_measured(choke(), measurement)
     assert "Warning" in repr(found)
-    assert figure_bytes(found.plot(), ".png")
+    assert len(found.plot().axes) == 4
 
 
 def test_repeated_sweeps_are_warned_of():

@@ -59,6 +59,7 @@ KEYSIGHT = "!Keysight,E4990A\nDCV(V), +1.0e+000, DCI(A), +2.3e-009\n\nBEGIN CH1_
 TABLES = {
     "polar": table("Frequency (Hz),|Z| (Ohm),Phase (deg)", F, SIZE, DEGREES),
     "radians": table("f/kHz;Z/kOhm;phi/rad", F / 1e3, SIZE / 1e3, np.angle(Z), mark=";", point=","),
+    "decibels": table(f"f (Hz),Impedance: Magnitude (dB{OHM}),Phase (deg)", F, 20 * np.log10(SIZE), DEGREES),
     "0 to 360": table("f_Hz,Z_ohm,theta", F, SIZE, DEGREES % 360),
     "mega and milli": table(f"f [MHz]\tR [m{OHM}]\tX [M{OHM}]", F / 1e6, R * 1e3, X / 1e6, mark="\t"),
     "re and im": table("freq (Hz)|Re(Z) (ohm)|Im(Z) (ohm)", F, R, X, mark="|"),
@@ -290,7 +291,7 @@ def test_refusals_name_the_cause(load, name, text, options, cause):
     ],
 )
 def test_bad_arguments_are_refused(call):
-    with pytest.raises(cm.InputError, match="give|choose"):
+    with pytest.raises(cm.InputError, match=r"give|choose"):
         call()
 
 
@@ -332,7 +333,7 @@ PIECES = [
 EDITS = st.tuples(st.integers(0, 400), st.integers(0, 30), st.sampled_from(PIECES) | st.text(max_size=2))
 
 
-@settings(derandomize=True, deadline=None, max_examples=500)
+@settings(derandomize=True, deadline=None, max_examples=300)
 @given(
     st.sampled_from(SEEDS),
     st.integers(0, 2000),

@@ -22,7 +22,7 @@ from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._inputs import tuple_of
 from cmplxmu._validation import choice_faults, kind_faults
 from cmplxmu.analytic._measured.measurement import Measurement
-from cmplxmu.analytic._measured.remarks import doubts, limits
+from cmplxmu.analytic._measured.remarks import doubts, insulation_resistance, limits
 from cmplxmu.analytic._measured.resonance import first_resonance, last_readings
 from cmplxmu.analytic._measured.result import MeasuredComparison
 from cmplxmu.analytic._measured.shunt import WELL_BELOW, of_problem, of_resonance, with_rise_of_l
@@ -33,6 +33,7 @@ from cmplxmu.window._internal import Level, Options, solve_quietly
 
 _MOST_POINTS = 400
 _PAST_RESONANCE = 2.0  # beyond this, a winding is no longer one L beside one C
+_MOST_INSULATION = 0.5  # times the copper's R
 _MOST_CORE = 2.0  # times the copper's R; a maker's loss is good to some tens of percent
 
 
@@ -91,6 +92,7 @@ def compare_measured(
     core = own.real - copper if has_core_loss else np.zeros(len(own))
     bare = measured / (1 - admittance * measured)
     is_clear = (abs(admittance * bare) <= WELL_BELOW) & (core <= _MOST_CORE * copper)
+    is_clear &= insulation_resistance(frequencies, measured, shunt.capacitance) <= _MOST_INSULATION * copper
     if resonance_hz:
         is_clear &= (frequencies / resonance_hz) ** 2 <= WELL_BELOW
     comparison = MeasuredComparison(

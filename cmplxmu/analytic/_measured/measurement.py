@@ -69,7 +69,8 @@ class Measurement(Shown):
             fixture: for Touchstone with two ports: whether the part lay in `series` between them, in `shunt`
                 across both, or on port 1 alone, which is `reflection`.
 
-        >>> _ = __import__("pathlib").Path("coil.csv").write_text("f (kHz);Rs (mOhm);Ls (uH)\\n10;30,5;2,2")
+        >>> from pathlib import Path
+        >>> _ = Path("coil.csv").write_text("f (kHz);Rs (mOhm);Ls (uH)\\n10;30,5;2,2")
         >>> print(cm.analytic.Measurement.load("coil.csv").impedance.round(4))
         [0.0305+0.1382j]
         """

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from cmplxmu._arrays import Complexes, Reals
 from cmplxmu._diagnostics import Diagnostic
 from cmplxmu._display import si
 from cmplxmu.analytic._measured.result import MeasuredComparison
@@ -11,11 +12,19 @@ from cmplxmu.analytic._measured.result import MeasuredComparison
 _ANOTHER_PART = 2.0  # a factor in L that no tolerance explains, short of an ungapped core's
 _HIGH_Q = 100.0
 _PHASE_ERROR_DEG = 0.05
+_LOSS_TANGENT = 0.01  # of enamel, tape and bobbins, within a factor of about three
+_NOTICEABLE = 0.05
 _REPEATED = 0.25  # of all frequencies
 
 
 def _doubt(text: str, frequency: float | None = None) -> Diagnostic:
     return Diagnostic("measured-data", text, "measured", frequency)
+
+
+def insulation_resistance(frequencies: Reals, impedance: Complexes, capacitance: float | None) -> Reals:
+    """About what the insulation's loss adds to R, which no part of the model holds."""
+    conductance = _LOSS_TANGENT * 2 * np.pi * frequencies * abs(capacitance or 0.0)
+    return np.asarray(conductance * impedance.imag**2)
 
 
 def doubts(comparison: MeasuredComparison) -> Iterator[Diagnostic]:
@@ -61,6 +70,13 @@ def limits(comparison: MeasuredComparison, *, has_core: bool) -> Iterator[str]:
         yield (
             "The problem's core has no loss, so the real core's counts as copper; give it a material or a "
             "loss_angle."
+        )
+    insulation = insulation_resistance(comparison.frequencies, comparison.measured, comparison.capacitance)
+    shares = np.where(np.isnan(comparison.copper_error), 0, insulation / comparison.copper_resistance)
+    if shares.max() > _NOTICEABLE:
+        yield (
+            f"The insulation's loss counts as copper. With a tan delta of {_LOSS_TANGENT}, it would be "
+            f"{shares.max():.0%} of the copper's at {si(comparison.frequencies[shares.argmax()], 'Hz', 3)}."
         )
     # Noise can give the measured Q any size, so the computed one bounds it.
     quality = np.tan(np.clip(np.angle(comparison.measured), 0, np.angle(comparison.computed).clip(0)))

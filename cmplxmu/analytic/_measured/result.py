@@ -40,7 +40,8 @@ class MeasuredComparison(Shown):
         core_resistance: (F,), the computed R of the core.
         resonance_resistance: (F,), how much less the measured R would be without the capacitance.
         measured_copper_resistance: (F,), the measured R less those two parts. It is NaN where they leave
-            too little to trust: above half of the resonance, or where the core loses twice what copper does.
+            too little to trust: above half of the resonance, where the core loses twice what copper does,
+            or where the insulation may lose half as much as copper.
         capacitance: across the terminals, or None.
         capacitance_source: `sweep` for the measurement's own resonance, `given` for the problem's value,
             `field` for the electric field of the turns, or `none`.

@@ -11,7 +11,7 @@ from cmplxmu.analytic._measured.resonance import Readings, shown_capacitance
 from cmplxmu.analytic._measured.result import CapacitanceSource
 from cmplxmu.window import Result, solve_capacitance
 
-WELL_BELOW = 0.25  # |YZ|, which is (f/f0)^2; beyond it the insulation's loss may pass the copper's
+WELL_BELOW = 0.25  # |YZ|, which is (f/f0)^2; beyond it a winding is poorly described by one capacitance
 _NOTICEABLE = 0.01  # a change in L, which changes R by twice as much
 _LEAST_SPAN = 2.0  # of two frequencies that are to show a rise
 

@@ -78,7 +78,7 @@ def trace_columns(lines: list[str]) -> list[Column]:
     settings: dict[str, str] = {}
     traces: dict[str, _Trace] = {}
     for number, line in enumerate(lines, 1):
-        if setting := _SETTING.fullmatch(line.strip()):
+        if setting := _SETTING.fullmatch(line.strip()[:200]):
             settings[setting[1]] = setting[2].strip()
             if setting[1] == "TRACE":
                 if settings["TRACE"] in traces:

@@ -145,8 +145,12 @@ def _check_agreement(pairs: list[tuple[Column, Column]], impedance: Complexes, f
     for pair in pairs[1:]:
         if any(column in used or not column.states_unit for column in pair):
             continue
+        try:
+            other = _impedance(*pair, frequencies)
+        except InputError:
+            continue  # A fault in columns that are not used does no harm.
         with np.errstate(all="ignore"):
-            differences = abs(_impedance(*pair, frequencies) / impedance - 1)
+            differences = abs(other / impedance - 1)
         if np.count_nonzero(differences > _AGREEMENT) > len(differences) / 2:
             example = ", ".join(f"{column.quantity}={column.number}" for column in used)
             raise _asking(

@@ -8,7 +8,7 @@ import numpy as np
 
 from cmplxmu._arrays import Reals
 from cmplxmu._errors import InputError
-from cmplxmu._formats.instruments.impedance.headings import QUANTITIES, Unit, unit_of
+from cmplxmu._formats.instruments.impedance.headings import QUANTITIES, Unit, is_decibels, unit_of
 from cmplxmu._formats.instruments.sheet import DIGITS
 from cmplxmu._text import quoted
 
@@ -47,9 +47,13 @@ class Column:
         return bool(self.unit) or not self.base_unit or all(match[2] for match in matches if match)
 
     @property
+    def _is_in_decibels(self) -> bool:
+        return self.quantity == "Z" and is_decibels(self.unit)
+
+    @property
     def scale(self) -> float:
         """The size of the heading's unit."""
-        if not self.unit or (not self.base_unit and self.unit in ("-", "1")):
+        if not self.unit or self._is_in_decibels or (not self.base_unit and self.unit in ("-", "1")):
             return 1.0
         known = unit_of(self.unit, self.base_unit)
         if known is None or known.base != self.base_unit:
@@ -86,4 +90,5 @@ class Column:
         if read:
             numbers = self.parse(digits, [self.lines[index] for index in read])
             values[read] = np.where(abs(numbers) < _OVERLOAD, numbers, np.nan) * scales
-        return values
+        with np.errstate(over="ignore"):
+            return 10 ** (values / 20) if self._is_in_decibels else values

@@ -2,7 +2,6 @@
 
 In series between two ports it is B of the chain matrix, which is -1/Y21. In shunt across both it is 1/C,
 which is Z21. So the first is free of the fixture's capacitance to ground, and the second of its leads.
-The conversions are in Frickey, IEEE Trans. MTT 42(2), 1994.
 """
 
 from typing import Literal

@@ -121,6 +121,11 @@ def unit_of(text: str, implied: str = "") -> Unit | None:
     return Unit(implied, scale) if scale else None
 
 
+def is_decibels(unit: str) -> bool:
+    """Whether it is dB over one ohm, for a column of |Z|."""
+    return _spelt(unit).replace(" ", "") in ("db", "dbohm")
+
+
 def _quantity(name: str, unit: str = "") -> str | None:
     # A minus in front, as in -Im(Z), is kept, so that the name is not known.
     word = re.sub(r"(?<=.)-|[\s_|.:()\[\]]", "", _spelt(name))

@@ -102,7 +102,7 @@ def _content(lines: list[str]) -> _Content:
             if not content.has_options:  # The specification ignores any later one.
                 _take_options(content, text[1:], number)
         elif section == "reference":
-            content.keywords[section] += f" {text}"
+            content.keywords[section] = f"{content.keywords[section]} {text}"[:200]
         elif section not in ("noise data", "begin information", "end"):
             content.rows.append((number, _floats(text, number)))
     if not content.has_options:
