@@ -1,7 +1,13 @@
 """What this folder offers to the rest of the package, beside its public names."""
 
 from cmplxmu.material._array import MODELS, PACKINGS, Model, Packing, WireArray, spacing_faults
-from cmplxmu.material._cylinder import bessel_ratios, internal_inductance, ring_factors, wire_reflections
+from cmplxmu.material._cylinder import (
+    bessel_ratios,
+    internal_inductance,
+    lengthwise_permeability,
+    ring_factors,
+    wire_reflections,
+)
 from cmplxmu.material._flat_array import FlatArray
 from cmplxmu.material._lattice import Lattice
 from cmplxmu.material._layers import LayeredMedium, layered_medium
@@ -34,6 +40,7 @@ __all__ = [
     "bessel_ratios",
     "internal_inductance",
     "layered_medium",
+    "lengthwise_permeability",
     "lone_impedance",
     "lone_resistance",
     "ring_factors",
