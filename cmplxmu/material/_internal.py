@@ -21,7 +21,7 @@ from cmplxmu.material._material import (
     with_other_twist,
 )
 from cmplxmu.material._neighbours import strand_sites
-from cmplxmu.material._slab import slab_internal, slab_permeability, stack_inductance
+from cmplxmu.material._slab import bar_permeability, slab_internal, slab_permeability, stack_inductance
 from cmplxmu.material._turn import Response, solid_response, turn_response, uneven_shares
 
 __all__ = [
@@ -37,6 +37,7 @@ __all__ = [
     "WireArray",
     "along_the_wire",
     "any_array",
+    "bar_permeability",
     "bessel_ratios",
     "internal_inductance",
     "layered_medium",
