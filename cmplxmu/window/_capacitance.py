@@ -1,4 +1,4 @@
-"""A solved problem's capacitances, and what they make of its impedance. W counts the windings, S the shields."""
+"""A solved problem's capacitances, and its impedance with them. W counts the windings, and S the shields."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -30,7 +30,7 @@ class CapacitanceResult(Shown):
         result: the solve that they belong to. Its `windings` give the order of every index.
         own: (W,), across each winding while the others have no voltage.
         effective: (W,), across each winding with the others open, which sets its resonance.
-        between: (W, W), from one winding to another, each with its ends joined, by way of a floating core too.
+        between: (W, W), of two windings, each with its ends joined. It includes the way by a floating core.
         to_core: (W,), straight from each winding to the core; and `to_shields` (W, S).
         is_measured: whether they follow from the problem's measured value, and not from the field.
         notes: what was assumed.
@@ -64,7 +64,7 @@ class CapacitanceResult(Shown):
     def terminal_impedance(self, winding: str, shorted: str | Iterable[str] = ()) -> Complexes:
         """(F,), what a meter reads across a winding in ohms, with some others `shorted` and the rest open.
 
-        >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=20, layers=2, pitch="0.9 mm", clearance="10 mm")
+        >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=20, layers=2, pitch="0.9 mm", x="10 mm")
         >>> result = cm.solve(cm.Problem(symmetry="axisymmetric", frequencies="2 MHz", windings=coil))
         >>> ratio = cm.solve_capacitance(result).terminal_impedance("coil").real / result.resistance[:, 0, 0]
         >>> print(ratio.round(2))
@@ -151,7 +151,7 @@ def solve_capacitance(result: Result) -> CapacitanceResult:
 
 
 def terminal_pairs(found: CapacitanceResult) -> Complexes:
-    """[f, i, j] is winding i's impedance at its terminals with j shorted, or with none shorted where j = i."""
+    """[f, i, j] is the impedance at winding i's terminals, with j shorted, or none where j = i."""
     from cmplxmu.window._electric import with_capacitance
 
     result = found.result
@@ -165,5 +165,5 @@ def terminal_pairs(found: CapacitanceResult) -> Complexes:
 
 
 def capacitance_at_pins(found: CapacitanceResult) -> Reals:
-    """The matrix (2 W + 1, 2 W + 1) among each winding's start and finish, and the grounded core and shields."""
+    """(2 W + 1, 2 W + 1), among each winding's start and finish, and the grounded core and shields."""
     return found._network.at_pins

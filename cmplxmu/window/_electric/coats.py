@@ -1,8 +1,8 @@
 """The insulation of a round wire, as a condition on its outer surface.
 
-In the coordinates ln r and angle a coat is a flat strip, of thickness t = ln(outer/inner). To a potential that
-goes as cos(m angle) it has the admittance eps m coth(m t) = eps/t + m^2 eps t/3 - ..., whose first two terms
-are kept: a capacitance through the coat, and one along it.
+In the coordinates ln r and angle a coat is a flat strip, of thickness t = ln(outer/inner). To a potential
+cos(m angle) it has the admittance eps m coth(m t) = eps/t + m^2 eps t/3 - ..., whose first two terms are
+kept: a capacitance through the coat, and one along it.
 """
 
 import math
@@ -37,7 +37,7 @@ def _layered(layers: list[tuple[float, float]]) -> Coat:
 
 
 def row_depth(diameter: float, pitch: float) -> float:
-    """How far behind the tops of a row of wires lies the plane that has the same field far off (Zuhrt 1934)."""
+    """How far behind the tops of a row of wires lies the plane with the same far field (Zuhrt 1934)."""
     return 0.13 * pitch - 0.075 * diameter
 
 

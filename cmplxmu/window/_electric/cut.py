@@ -1,4 +1,4 @@
-"""A cut across the turns: an electrostatic problem in two dimensions. A part's capacitance is a sum of them."""
+"""A cut across the turns: an electrostatic problem in two dimensions. A part is a sum of them."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from cmplxmu._arrays import Integers, Reals
 from cmplxmu.problem import Capacitance, Problem
@@ -36,7 +37,7 @@ class Discs(NamedTuple):
 class Metal(NamedTuple):
     """A `shape` that is all of one `conductor`. The field round its corners changes within their `scale`."""
 
-    shape: shapely.Geometry
+    shape: BaseGeometry
     conductor: int
     corners: Reals
     scale: float
@@ -45,7 +46,7 @@ class Metal(NamedTuple):
 class Dielectric(NamedTuple):
     """A `shape` of this relative `permittivity`."""
 
-    shape: shapely.Geometry
+    shape: BaseGeometry
     permittivity: float
 
 
@@ -55,12 +56,14 @@ class Cut:
 
     Attributes:
         dielectrics: where two overlap, the later one counts.
+        fill: the permittivity that surrounds the wires. It is among the `dielectrics` too.
         lengths: for points (P, 2), how much of a line that runs along with the turns the cut stands for.
     """
 
     discs: Discs
     metals: Sequence[Metal]
     dielectrics: Sequence[Dielectric]
+    fill: float
     bounds: Box
     lengths: Callable[[Reals], Reals]
 
@@ -73,6 +76,11 @@ class Sites(NamedTuple):
     scales: Reals
 
 
+def shapes_of(*parts: Sequence[Metal] | Sequence[Dielectric]) -> list[BaseGeometry]:
+    """Of them all, in order."""
+    return [each.shape for some in parts for each in some]
+
+
 def rectangle(box: Box) -> shapely.Polygon:
     """As a shape."""
     x0, x1, y0, y1 = box
@@ -82,7 +90,7 @@ def rectangle(box: Box) -> shapely.Polygon:
 def _outlines(sites: Sites, size: tuple[float, float]) -> Reals:
     """(wires, 4, 2), the corners of rectangles."""
     turned = (sites.scales * np.exp(1j * sites.angles))[:, None] * (_CORNERS * size @ (1, 1j))
-    return sites.centres[:, None] + np.stack([turned.real, turned.imag], axis=-1)
+    return np.asarray(sites.centres[:, None] + np.stack([turned.real, turned.imag], axis=-1))
 
 
 def _numbered(problem: Problem, sites: Sequence[Sites]) -> Iterator[tuple[Wire | FlatWire, Sites, Integers]]:

@@ -36,7 +36,7 @@ _LEAST_GAP = 1e-6  # metres
 
 
 class _Boxes(NamedTuple):
-    """M of them: `sides` (M, 4), each a `Box`; `skins` (M, 2), the air that acts as a coat and as roundness."""
+    """Their `sides` (M, 4), and their `skins` (M, 2): the air that acts as their coats and roundness do."""
 
     sides: Reals
     skins: Reals
@@ -108,7 +108,7 @@ def _boxes(problem: Problem, centres: list[Reals], given: Capacitance, axis: int
 
 
 def _strips(boxes: _Boxes, wound: int, axis: int, period: float) -> tuple[Integers, Reals, Reals, float]:
-    """The pairs of boxes (K, 2) that follow each other on a line, its place and ends, and the lines' spacing."""
+    """Pairs of boxes (K, 2) that follow on a line, their strips' places and ends, and the lines' spacing."""
     along, across = np.moveaxis(boxes.sides.reshape(-1, 2, 2), 1, 0)[[axis, 1 - axis]]
     low = across[:wound, 0].min()
     spacing = (across[:wound, 1].max() - low) / _LINES

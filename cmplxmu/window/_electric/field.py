@@ -12,9 +12,10 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 from scipy import sparse
+from shapely.geometry.base import BaseGeometry
 
 from cmplxmu._arrays import Integers, Reals
-from cmplxmu.window._electric.cut import Cut
+from cmplxmu.window._electric.cut import Cut, shapes_of
 from cmplxmu.window._electric.mesh import Mesh, make_mesh
 from cmplxmu.window._electric.rings import Rings, make_rings
 from cmplxmu.window._electric.scope import ContactError
@@ -32,14 +33,14 @@ class _Capacitors(NamedTuple):
 
 
 def _refuse_contacts(cut: Cut) -> None:
-    shapes = [metal.shape for metal in cut.metals]
+    shapes = shapes_of(cut.metals)
     pairs = shapely.STRtree(shapes).query(shapes, "dwithin", _TOUCHING).T if shapes else ()
     for first, second in pairs:
         if first < second:
             raise ContactError(cut.metals[first].conductor, cut.metals[second].conductor)
 
 
-def _within(shapes: Iterable[shapely.Geometry], points: Reals) -> Iterator[Integers]:
+def _within(shapes: Iterable[BaseGeometry], points: Reals) -> Iterator[Integers]:
     """For each shape, the indices of the points in it."""
     order = points[:, 0].argsort()
     x, y = points[order].T
@@ -57,11 +58,9 @@ def _in_space(cut: Cut, mesh: Mesh) -> tuple[_Capacitors, Integers]:
     middles = corners.mean(axis=1)
     permittivities = np.ones(len(middles))
     owners = np.full(len(mesh.points), -1)
-    for each, inside in zip(
-        cut.dielectrics, _within((d.shape for d in cut.dielectrics), middles), strict=True
-    ):
+    for each, inside in zip(cut.dielectrics, _within(shapes_of(cut.dielectrics), middles), strict=True):
         permittivities[inside] = each.permittivity
-    for metal, inside in zip(cut.metals, _within((m.shape for m in cut.metals), middles), strict=True):
+    for metal, inside in zip(cut.metals, _within(shapes_of(cut.metals), middles), strict=True):
         permittivities[inside] = 0.0
         owners[mesh.triangles[inside]] = metal.conductor
     kept = permittivities > 0

@@ -95,7 +95,7 @@ def solids_of(problem: Problem, given: Capacitance) -> list[Solid]:
     if toroid := toroid_of(problem):
         return _on_a_toroid(problem, ring_layers(problem.windings, toroid), given)
     rows = [list(_rows(turn_centres(each, problem.core), outer_size(each.wire))) for each in problem.windings]
-    solids = []
+    solids: list[Solid] = []
     if given.taped:
         shields = [shield_box(shield, problem.core) for shield in problem.shields]
         leg = problem.core.centre_leg if problem.core else None

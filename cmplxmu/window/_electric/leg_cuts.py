@@ -1,6 +1,6 @@
 """The cuts of an air coil, or of a core with legs.
 
-A real core's turns keep their distance from the wound leg, so the field among them is that round a round leg of
+A real core's turns keep their distance from the wound leg, so the field among them is that on a round leg of
 the same perimeter. Only what lies beyond them changes along a turn: here it faces an outer leg, there it lies
 under a yoke, and elsewhere in the open. Each of the three has a cut, for its share of the turn.
 """
@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from cmplxmu._arrays import Reals
 from cmplxmu.problem import Capacitance, Core, CoreShape, Problem, Window
@@ -25,7 +26,16 @@ from cmplxmu.problem._internal import (
     turn_centres,
     yoke_thicknesses,
 )
-from cmplxmu.window._electric.cut import Cut, Dielectric, Metal, Sites, flat_wires, rectangle, round_wires
+from cmplxmu.window._electric.cut import (
+    Cut,
+    Dielectric,
+    Metal,
+    Sites,
+    flat_wires,
+    rectangle,
+    round_wires,
+    shapes_of,
+)
 from cmplxmu.window._electric.insulation import solids_of
 from cmplxmu.wire._internal import outer_size
 
@@ -56,7 +66,7 @@ def _surroundings(shape: CoreShape, build: float) -> Iterator[_Surroundings]:
     rays = shapely.linestrings(
         np.stack([roots, roots + (tips - roots) * _WALL_REACH * width / build], axis=1)
     )
-    reaches = shapely.length(shapely.intersection(rays, parts.yoke))
+    reaches = np.asarray(shapely.length(shapely.intersection(rays, parts.yoke)))
     faces_wall = shapely.intersects(rays, parts.outer)
     least = max(width - build, 1e-6 * width)
     gaps = np.maximum(shapely.distance(points, parts.outer), least)
@@ -70,7 +80,7 @@ def _surroundings(shape: CoreShape, build: float) -> Iterator[_Surroundings]:
             yield _Surroundings(chosen.mean(), float(yokes), float(wall))
 
 
-def _core(core: Core, window: Window, around: _Surroundings, yokes: tuple[float, float]) -> shapely.Geometry:
+def _core(core: Core, window: Window, around: _Surroundings, yokes: tuple[float, float]) -> BaseGeometry:
     """Its pieces are taken to be joined, across any gaps."""
     bottom = -window.height / 2 - yokes[0]
     top = window.height / 2 + yokes[1]
@@ -101,7 +111,7 @@ def _wound_box(problem: Problem, sites: list[Sites]) -> Box:
     return x0, x1, y0, y1
 
 
-def _cores(problem: Problem, outside: float) -> Iterator[tuple[float, shapely.Geometry | None]]:
+def _cores(problem: Problem, outside: float) -> Iterator[tuple[float, BaseGeometry | None]]:
     """Each cut's share, and its core, for turns and shields that reach out to this x."""
     core = problem.core
     window = problem.window
@@ -139,8 +149,10 @@ def leg_cuts(problem: Problem, given: Capacitance) -> Iterator[Cut]:
         if core is not None:
             scale = min(wound[3] - wound[2], filled[1] - filled[0]) / 2
             own.append(Metal(core, wires + len(shields), shapely.get_coordinates(core), scale))
-        shapes = [rectangle(wound), *(each.shape for each in (*own, *dielectrics))]
+        shapes = [rectangle(wound), *shapes_of(own, dielectrics)]
         _, y0, x1, y1 = shapely.total_bounds(shapes)
         far = _OPEN_AIR * max(x1, (y1 - y0) / 2)
         bounds = (0.0, far, y0 - far, y1 + far)
-        yield Cut(discs, own, [*dielectrics, *enamel], bounds, partial(_lengths, share, problem.depth))
+        yield Cut(
+            discs, own, [*dielectrics, *enamel], given.fill, bounds, partial(_lengths, share, problem.depth)
+        )

@@ -11,12 +11,12 @@ import shapely
 from scipy.spatial import KDTree
 
 from cmplxmu._arrays import Booleans, Integers, Reals
-from cmplxmu.window._electric.cut import Cut, rectangle
+from cmplxmu.window._electric.cut import Cut, rectangle, shapes_of
 from cmplxmu.window._electric.rings import Rings
 from cmplxmu.window._plane import triangulate
 
 _GROWTH = 0.25  # of an element's size, with the distance from a corner or a wire
-_AT_CORNER = 1 / 12  # of a metal's scale
+_AT_CORNER = 1 / 32  # of a metal's scale
 _AT_RING = 1.5  # of its edges' length
 _GRID = 1e-9  # metres, to which lines are rounded, so that those which coincide are one
 _QUADRANTS = np.array([(-1, -1), (1, -1), (-1, 1), (1, 1)]) / 4
@@ -62,10 +62,10 @@ class _Sizes:
 
 def _segments(cut: Cut) -> Reals:
     """(segments, 2, 2) of all outlines, which meet only at their ends."""
-    shapes = [rectangle(cut.bounds), *(each.shape for each in (*cut.metals, *cut.dielectrics))]
+    shapes = [rectangle(cut.bounds), *shapes_of(cut.metals, cut.dielectrics)]
     lines = shapely.union_all(shapely.boundary(shapes), grid_size=_GRID)
     points, owners = shapely.get_coordinates(shapely.get_parts(lines), return_index=True)
-    return np.stack([points[:-1], points[1:]], axis=1)[owners[:-1] == owners[1:]]
+    return np.asarray(np.stack([points[:-1], points[1:]], axis=1)[owners[:-1] == owners[1:]])
 
 
 def _divided(segments: Reals, sizes: _Sizes) -> Reals:

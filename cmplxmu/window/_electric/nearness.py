@@ -26,9 +26,8 @@ def _nearness(result: Result, given: Capacitance) -> Reals:
     problem = result.problem
     frequencies = result.frequencies[:, None]
     if given.resonance is not None:
-        return (frequencies / given.resonance) ** 2 * np.eye(len(result.windings))[
-            measured_winding(problem, given)
-        ]
+        is_known = np.arange(len(result.windings)) == measured_winding(problem, given)
+        return np.asarray(is_known * (frequencies / given.resonance) ** 2)
     if given.measured is not None:
         network = one_capacitor(problem, given, given.measured)
     elif unknown_because(problem):

@@ -92,7 +92,7 @@ class Network:
         return np.array([self.across(index)[index, index] for index in range(self.windings)])
 
     def effective(self, inductance: Reals) -> Reals:
-        """(W,), across each winding while the others are open, and so follow it by this `inductance` (W, W)."""
+        """(W,), across each winding while the others are open, and follow it by this `inductance`."""
         ratios = inductance / inductance.diagonal()
         return np.array([each @ self.across(index) @ each for index, each in enumerate(ratios.T)])
 

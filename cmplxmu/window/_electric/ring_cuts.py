@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from cmplxmu._arrays import Reals
 from cmplxmu.problem import Capacitance, CoreShape, Problem
@@ -68,7 +69,7 @@ def _sites(problem: Problem, toroid: CoreShape, side: _Side) -> Iterator[Sites]:
         yield Sites(radii[:, None] * np.column_stack([np.cos(angles), np.sin(angles)]), angles, scales)
 
 
-def _sector(side: _Side, box: Box, chords: int) -> shapely.Geometry:
+def _sector(side: _Side, box: Box, chords: int) -> BaseGeometry:
     """Between two distances from the core and two angles. Arcs of one radius have the same corners."""
     radii = np.sort(side.radii(np.array(box[:2])))
     angles = 2 * np.pi * np.arange(chords) / chords
@@ -101,4 +102,4 @@ def ring_cuts(problem: Problem, toroid: CoreShape, given: Capacitance) -> Iterat
             core = shapely.difference(rectangle((-far, far, -far, far)), core)
         metals.append(Metal(core, sum(len(each.angles) for each in sites), np.empty((0, 2)), side.radius))
         discs = round_wires(problem, sites, given)
-        yield Cut(discs, metals, [*dielectrics, *enamel], (-far, far, -far, far), side.lengths)
+        yield Cut(discs, metals, [*dielectrics, *enamel], given.fill, (-far, far, -far, far), side.lengths)

@@ -18,7 +18,7 @@ from cmplxmu.window._electric.scope import ContactError
 _VERTICES = (36, 240)
 _VERTICES_AT_UNIT_GAP = 8.0
 _NEIGHBOURS = 12
-# This share of a coat is changed for as much air, which keeps rings clear of what they touch.
+# This share of a coat is left to the space round it, which keeps rings clear of what they touch.
 _PEELED = 0.03
 _LEAST_ELASTANCE = 2e-4
 
@@ -84,6 +84,6 @@ def make_rings(cut: Cut) -> Rings:
         worst = gaps.argmin()
         raise ContactError(discs.conductors[worst], others[worst])
     peeled = _PEELED * np.minimum(thinned, 0.1)
-    coats = np.column_stack([np.maximum(thinned - peeled, 1e-6), along, permittivities])
+    coats = np.column_stack([np.maximum(thinned - peeled / cut.fill, 1e-6), along, permittivities])
     counts = np.clip(12 * np.ceil(_VERTICES_AT_UNIT_GAP / np.sqrt(gaps) / 12), *_VERTICES).astype(np.int64)
     return Rings(discs._replace(radii=discs.radii * np.exp(-overlaps - peeled), coats=coats), counts)
