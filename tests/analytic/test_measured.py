@@ -132,6 +132,16 @@ def test_a_rise_of_l_that_the_field_does_not_explain_is_noted_and_not_used(lossy
     assert any("suggests 2 nF" in note for note in found.notes)
 
 
+@pytest.mark.gmsh
+def test_with_no_capacitance_to_be_had_the_comparison_goes_on_and_says_so():
+    problem = cm.Problem.load(min((ROOT / "meshes").glob("*.toml")))
+    own = solved(problem, [1e4]).impedance[:, 0, 0]
+    found = compare_measured(problem, Measurement(1e4, own), winding=problem.winding_names[0])
+    assert (found.capacitance_source, found.capacitance) == ("none", None)
+    assert found.computed == pytest.approx(own)
+    assert "counts as copper" in found.notes[0]
+
+
 def test_a_long_sweep_is_thinned_and_a_band_cuts_it():
     frequencies = np.linspace(1e3, 2e5, 20_000)
     measurement = Measurement(frequencies, 0.02 + 6e-5j * frequencies * 2)
@@ -144,6 +154,7 @@ def test_a_long_sweep_is_thinned_and_a_band_cuts_it():
     ("change", "sign"),
     [
         (lambda z: z - 0.05, "R is negative"),
+        (lambda z: z + 999 * z.real, "R is 1e\\+03 times the computed"),
         (np.conj, "capacitive at its lowest"),
         (lambda z: z.real + 1e3j * z.imag, "1e\\+03 times the computed"),
     ],

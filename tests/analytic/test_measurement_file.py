@@ -60,6 +60,10 @@ TABLES = {
     "polar": table("Frequency (Hz),|Z| (Ohm),Phase (deg)", F, SIZE, DEGREES),
     "radians": table("f/kHz;Z/kOhm;phi/rad", F / 1e3, SIZE / 1e3, np.angle(Z), mark=";", point=","),
     "decibels": table(f"f (Hz),Impedance: Magnitude (dB{OHM}),Phase (deg)", F, 20 * np.log10(SIZE), DEGREES),
+    "name and symbol": table(
+        "Frequency f (Hz) , Resistance Rp (ohm) , Inductance Lp (H)", F, RP, LP, mark=" , "
+    ),
+    "phrases": table("Frequency (Hz) Series R (ohm) Series L (H)", F, R, LS, mark=" "),
     "0 to 360": table("f_Hz,Z_ohm,theta", F, SIZE, DEGREES % 360),
     "mega and milli": table(f"f [MHz]\tR [m{OHM}]\tX [M{OHM}]", F / 1e6, R * 1e3, X / 1e6, mark="\t"),
     "re and im": table("freq (Hz)|Re(Z) (ohm)|Im(Z) (ohm)", F, R, X, mark="|"),

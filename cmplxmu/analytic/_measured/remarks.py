@@ -10,6 +10,7 @@ from cmplxmu._display import si
 from cmplxmu.analytic._measured.result import MeasuredComparison
 
 _ANOTHER_PART = 2.0  # a factor in L that no tolerance explains, short of an ungapped core's
+_ANOTHER_UNIT = 100.0  # a factor in R that neither leads nor noise explain
 _HIGH_Q = 100.0
 _PHASE_ERROR_DEG = 0.05
 _LOSS_TANGENT = 0.01  # of enamel, tape and bobbins, within a factor of about three
@@ -48,20 +49,23 @@ def doubts(comparison: MeasuredComparison) -> Iterator[Diagnostic]:
         )
     # The lowest third is far from any resonance, and its median is free of noise.
     low = slice(0, len(frequencies) // 3 + 1)
-    ratio = float(np.median(measured.imag[low] / comparison.computed.imag[low]))
+    of_r = float(np.median(measured.real[low] / comparison.computed.real[low]))
+    of_l = float(np.median(measured.imag[low] / comparison.computed.imag[low]))
     if np.median(measured.imag[low]) < 0:
         yield _doubt(
             "the measured part is capacitive at its lowest frequencies; measure below its resonance, "
             "or check "
             "the sign of its phase"
         )
-    elif ratio > 0 and not 1 / _ANOTHER_PART < ratio < _ANOTHER_PART:
+    elif of_l > 0 and not 1 / _ANOTHER_PART < of_l < _ANOTHER_PART:
         suspects = "--winding, --shorted, " if len(comparison.problem.winding_names) > 1 else ""
         yield _doubt(
-            f"the measured L is {ratio:.3g} times the computed one; check {suspects}the file's units, "
+            f"the measured L is {of_l:.3g} times the computed one; check {suspects}the file's units, "
             "and the "
             "problem's turns and core"
         )
+    elif of_r > 0 and not 1 / _ANOTHER_UNIT < of_r < _ANOTHER_UNIT:
+        yield _doubt(f"the measured R is {of_r:.3g} times the computed one; check its unit in the file")
 
 
 def limits(comparison: MeasuredComparison, *, has_core: bool) -> Iterator[str]:

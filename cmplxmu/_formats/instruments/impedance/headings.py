@@ -38,8 +38,8 @@ _OTHER_UNITS = {
     "rad/s": ("Hz", 1 / (2 * math.pi)),
     "%": ("", 0.01),
 }
-_ANGLE = "phase(angle|shift)?|angle|theta[dr]?|th|phi|ph|arg|winkel|phasenwinkel|fase"
-_SIZE = "abs|mag|magnitude|mod|modulus"
+_ANGLE = "phase(angle|shift)?|angle|theta[dr]?|th|phi|ph|phz|arg|winkel|phasenwinkel|fase"
+_SIZE = "abs|mag|magnitude|mod|module|modulus"
 _Z = "z|impedance|impedanz"
 
 # Each quantity's unit, and its names without spaces and marks. L and R do not say which circuit they are of.
@@ -128,7 +128,7 @@ def is_decibels(unit: str) -> bool:
 
 def _quantity(name: str, unit: str = "") -> str | None:
     # A minus in front, as in -Im(Z), is kept, so that the name is not known.
-    word = re.sub(r"(?<=.)-|[\s_|.:()\[\]]", "", _spelt(name))
+    word = re.sub(r"(?<=.)-|[\s_|.:(){}\[\]]", "", _spelt(name))
     known = unit_of(unit)
     names = {quantity: pattern for quantity, (_, pattern) in QUANTITIES.items()}
     for table in (names, _IF_IN_OHMS if known and known.base == "ohm" else {}):
@@ -137,7 +137,12 @@ def _quantity(name: str, unit: str = "") -> str | None:
                 return quantity
     # The Bode 100 writes "Impedance: Ls".
     trace, colon, rest = name.partition(":")
-    return _quantity(rest) if colon and plain(trace) == "impedance" else None
+    if colon and plain(trace) == "impedance":
+        return _quantity(rest)
+    # A name and then its symbol, as in "Inductance Ls".
+    words, _, symbol = name.strip().rpartition(" ")
+    named, marked = (_quantity(words), _quantity(symbol)) if words else (None, None)
+    return marked if marked and named in (marked, marked.rstrip("sp")) else None
 
 
 def read_heading(heading: str) -> Heading:

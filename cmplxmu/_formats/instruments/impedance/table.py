@@ -30,8 +30,9 @@ def _holds_number(text: str) -> bool:
     return match is not None and (not match[2] or unit_of(match[2], "H") is not None)
 
 
-def _with_units_attached(line: str) -> str:
-    """So that the space in `10 kHz` or `4.7 k` parts no columns."""
+def _tidied(line: str) -> str:
+    """With ASCII digits, and with no space in `10 kHz` or round a comma that could pass for a delimiter."""
+    line = line.translate(_FULL_WIDTH).replace(" , ", ", ")
     return _SPACED_UNIT.sub(lambda match: match[1] if _holds_number(f"1{match[1]}") else match[0], line)
 
 
@@ -47,7 +48,10 @@ def _titles(sheet: Sheet) -> list[tuple[int, list[str]]]:
     parted = []
     for number, row in titles:
         # In a table that is lined up with spaces, a heading may have single ones within it.
+        # In others it may end with its unit.
         phrases = re.split(r"\s{2,}|\t", sheet.lines[number - 1].lstrip("#%! \t").rstrip())
+        if len(phrases) != width:
+            phrases = re.split(r"(?<=[)\]])\s+", " ".join(phrases))
         parted.append((number, phrases if len(phrases) == width else joined_units(row)))
     return parted
 
@@ -148,9 +152,7 @@ def _numbers(sheet: Sheet, cells: list[str], lines: list[int]) -> Reals:
 
 def table_columns(lines: list[str]) -> list[Column]:
     """The columns that hold numbers."""
-    _, sheet = best_layout(
-        [_with_units_attached(line.translate(_FULL_WIDTH)) for line in lines], _holds_number
-    )
+    _, sheet = best_layout(list(map(_tidied, lines)), _holds_number)
     if len(sheet.columns) < 3:
         raise InputError(
             "it has no three columns of numbers; save the frequency and two quantities, such as |Z| and "
