@@ -42,7 +42,7 @@ def _lost_to_corners(fields: Fields, width: float, height: float) -> float:
     area = width * height - (4 - math.pi) * radius**2
     # An area that was not updated with the sides is no rounding: even round ends leave pi/4.
     stated = dimension(fields, "conductingArea") if fields["type"] == "rectangular" else None
-    if stated and math.pi / 4 <= stated / (width * height) <= 1:
+    if stated and math.pi / 4 * width * height <= stated <= width * height:
         area = stated
     if area >= width * height * (1 - 1e-6):
         return 0.0

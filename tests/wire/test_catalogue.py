@@ -1,11 +1,13 @@
 import contextlib
 import json
+import math
 from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import cmplxmu as cm
 from cmplxmu import CmplxmuWarning, InputError, Wire
 from cmplxmu.problem import CoreCatalogue
 from cmplxmu.wire import WireCatalogue
@@ -175,3 +177,30 @@ def test_fuzz_spoils_no_other_record(tmp_path_factory, changes):
     for core in CoreCatalogue.load(folder / "wires.ndjson").shapes.values():
         with contextlib.suppress(InputError):
             assert core.window.width > 0
+
+
+def test_a_rectangular_record_keeps_its_area_and_its_outer_size(tmp_path):
+    sizes = {"conductingWidth": 4e-3, "conductingHeight": 1e-3, "outerWidth": 4.1e-3, "outerHeight": 1.1e-3}
+    catalogue = load(tmp_path, {"name": "Bar", "type": "rectangular", **sizes, "edgeRadius": 0.5e-3})
+    wire = catalogue["Bar"]
+    assert wire.copper_area == pytest.approx(3e-6 + math.pi * 0.25e-6)
+    assert (wire.width + 2 * wire.insulation, wire.height + 2 * wire.insulation) == pytest.approx(
+        (4.1e-3, 1.1e-3)
+    )
+    assert not catalogue.wires
+
+
+@pytest.mark.parametrize(("kind", "is_foil"), [("foil", True), ("planar", False)])
+def test_a_foil_or_a_track_with_both_sizes_is_flat_wire(tmp_path, kind, is_foil):
+    record = {"name": "Cut", "type": kind, "conductingWidth": 2e-4, "conductingHeight": 5e-3}
+    assert load(tmp_path, record)["Cut"] == cm.FlatWire(2e-4, 5e-3, None, is_foil)
+
+
+def test_built_in_flat_wires_go_by_their_names():
+    pytest.importorskip("PyOpenMagnetics")
+    wire = cm.Winding(wire="rectangular 10x2.50 - grade 1", turns=1).wire
+    assert wire.copper_area == pytest.approx(24.45e-6)  # as its record has it
+    with pytest.raises(InputError, match="give both of its sizes"):
+        cm.Winding(wire="Foil 0.2", turns=1)
+    with pytest.raises(InputError, match="the nearest are .*'Rectangular 10x2.50"):
+        cm.Winding(wire="Rectangular 10x2.51 - Grade 1", turns=1)

@@ -1,6 +1,7 @@
 """From a design's sections to its layers, and from its layers to its turns.
 
-A layer along y is filled from the top, and one along x from the inside, as OpenMagnetics fills them.
+As in OpenMagnetics, a layer is filled from the bottom or the inside, and layers follow from the top or the
+inside.
 """
 
 import itertools
@@ -35,8 +36,10 @@ def _middles(area: Area, axis: int, groups: Sequence[Sequence[float]], *, is_rin
     spaces = len(groups) if is_ring and axis == 1 else len(groups) - 1
     between = max(spare, 0.0) / spaces if area.alignment == "spread" and spaces else 0.0
     centred = (spare - between * (len(groups) - 1)) / 2
-    start = {"innerOrTop": 0.0, "outerOrBottom": spare}.get(area.alignment, centred)
-    direction = -1 if axis == 1 and not is_ring else 1
+    is_upright = axis == 1 and not is_ring
+    direction = -1 if is_upright and axis != area.along else 1
+    inner = spare if is_upright and direction == 1 else 0.0
+    start = {"innerOrTop": inner, "outerOrBottom": spare - inner}.get(area.alignment, centred)
     middles = []
     for group in groups:
         for size in group:
