@@ -13,10 +13,11 @@ from cmplxmu._errors import InputError
 from cmplxmu._limits import MAX_FREQUENCIES
 from cmplxmu.analytic._comparison import Comparison, ModelResult, first_excess
 from cmplxmu.analytic._estimates import Estimate, Formulas, field_estimate
+from cmplxmu.analytic._femm_model import model_estimators
 from cmplxmu.analytic._notes import Note
 from cmplxmu.analytic._scope import round_wires
 from cmplxmu.problem import Problem, Winding
-from cmplxmu.problem._internal import check_is_problem, shield_box, stand_in
+from cmplxmu.problem._internal import check_is_problem, femm_geometry, shield_box, stand_in, strands_of
 from cmplxmu.window import Result
 from cmplxmu.window._internal import Options, solve_quietly
 from cmplxmu.wire import Wire
@@ -47,7 +48,7 @@ def compare(
         problem: with several windings, the first is driven, the second shorted and any others open,
             whatever their loads. The resistance holds the loss in any shields.
         strands: whether to add the slow `strands` level, and measure against it rather than `turns`. For
-            foil and flat wire it is a finer mesh.
+            foil and flat wire it is a finer mesh. A FEMM model's reference is `block`.
         progress: called with a few words as each model begins.
 
     The reference's warnings are issued. Those of the other models are kept in their notes.
@@ -61,15 +62,14 @@ def compare(
     """
     check_is_problem(problem)
     report = progress or (lambda _: None)
-    best, *others = (name for name in _SOLUTIONS if strands or name != "strands")
+    geometry = femm_geometry(problem)
+    best = "strands" if strands else "block" if geometry else "turns"
     _SOLUTIONS[best].check(problem)
     _warm_up()
     grid = _fine_grid(problem)
     reference = solve_quietly(replace(problem, frequencies=tuple(grid.tolist())), _SOLUTIONS[best], report)
-    estimators = {name: partial(_solved, name, reference) for name in others}
-    if problem.symmetry == "3d":
-        estimators["stand-in"] = partial(_stand_in, reference)
-    estimates, refused = _attempt(estimators | Formulas(reference).estimators(), report)
+    estimators = model_estimators(reference, geometry) if geometry else _estimators(reference, best)
+    estimates, refused = _attempt(estimators, report)
     issue(reference.diagnostics)
     truth = field_estimate(reference, ())
     estimates = {best: truth} | estimates
@@ -80,8 +80,23 @@ def compare(
     return Comparison(problem=problem, reference=best, models=models, refused=refused)
 
 
+def _estimators(reference: Result, best: str) -> dict[str, Callable[[], Estimate]]:
+    """The other field solutions, and the formulas."""
+    others = (name for name in _SOLUTIONS if name not in ("strands", best))
+    estimators: dict[str, Callable[[], Estimate]] = {
+        name: partial(_solved, name, reference) for name in others
+    }
+    if reference.problem.symmetry == "3d":
+        estimators["stand-in"] = partial(_stand_in, reference)
+    return estimators | Formulas(reference).estimators()
+
+
 def _eddy_sizes(problem: Problem) -> Iterator[float]:
     """Eddy currents set in as the skin depth falls to these. A field across a strip sees its whole area."""
+    if geometry := femm_geometry(problem):
+        yield from (
+            strands_of(each)[1] for each in geometry.model.materials if each.is_wire and each.diameter > 0
+        )
     for section in problem.windings:
         yield section.wire.diameter if isinstance(section.wire, Wire) else math.sqrt(section.wire.copper_area)
     for shield in problem.shields:
@@ -92,9 +107,10 @@ def _eddy_sizes(problem: Problem) -> Iterator[float]:
 def _fine_grid(problem: Problem) -> Reals:
     """The problem's frequencies in order, with more between and below them. A sweep costs about one solve."""
     given = np.unique(problem.frequencies)
-    if given[-1] == 0:
+    sizes = list(_eddy_sizes(problem))
+    if given[-1] == 0 or not sizes:
         return given
-    thin = (_THIN / max(_eddy_sizes(problem))) ** 2 / (np.pi * MU0 * problem.conductor.conductivity)
+    thin = (_THIN / max(sizes)) ** 2 / (np.pi * MU0 * problem.conductor.conductivity)
     lowest = max(min(given[given > 0][0], thin), given[-1] / _WIDEST_BAND)
     points = math.ceil(_POINTS_PER_DECADE * math.log10(given[-1] / lowest))
     return np.union1d(given, np.geomspace(lowest, given[-1], min(points, MAX_FREQUENCIES - len(given))))
@@ -146,7 +162,11 @@ def _attempt(
 
 def _judged(estimate: Estimate, truth: Estimate, grid: Reals, chosen: Integers) -> ModelResult:
     """An estimate on the fine `grid`, at the `chosen` frequencies."""
-    error = estimate.resistance / truth.resistance - 1
+    # A winding of a FEMM model may have no conductivity, and so no resistance.
+    ratio = np.divide(
+        estimate.resistance, truth.resistance, out=np.ones(len(grid)), where=truth.resistance != 0
+    )
+    error = ratio - 1
     inductance = inductance_error = None
     if estimate.inductance is not None and truth.inductance is not None:
         inductance = estimate.inductance[chosen]

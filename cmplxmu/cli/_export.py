@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from cmplxmu._errors import InputError
+from cmplxmu._formats.femm import is_model_path
 from cmplxmu.cli import _options as options
 from cmplxmu.cli._output import print_text
 from cmplxmu.cli._progress import progress
@@ -18,7 +19,10 @@ from cmplxmu.problem import Problem
 from cmplxmu.report._internal import wrapped
 
 Source = Annotated[
-    str, typer.Argument(metavar="WIRE-OR-FILE", help='A wire, such as "400x0.1 mm", or a problem file.')
+    str,
+    typer.Argument(
+        metavar="WIRE-OR-FILE", help='A wire, such as "400x0.1 mm", a problem file or a FEMM model.'
+    ),
 ]
 FormatName = Annotated[
     Format, typer.Option("--format", case_sensitive=False, help="The program to write for.")
@@ -42,7 +46,7 @@ _WIRE_DEFAULTS = {"--packing": "rect", "--strand-packing": "hex", "--twist": "id
 
 
 def _is_file(source: str) -> bool:
-    return source.lower().endswith(".toml") or os.path.isfile(source)  # noqa: PTH113 (Path.is_file can raise)
+    return source.lower().endswith((".toml", ".fem", ".json")) or os.path.isfile(source)  # noqa: PTH113 (Path.is_file can raise)
 
 
 def _check_targets(source: str, format: Format, output: Path | None, into: Path | None) -> None:
@@ -87,8 +91,12 @@ def command(
     """Write a material or a component for FEMM, SPICE and others.
 
     Example: cmplxmu export inductor.toml --format femm-model --freq 100k -o inductor.fem
+
+    A copy of a FEMM model, with our materials in its wire regions: cmplxmu export coil.fem -o tuned.fem
     """
     _check_targets(source, format, output, into)
+    if format == "femm" and output is not None and is_model_path(source) and is_model_path(output):
+        format = "femm-model"  # A library by that name would be of no use to anyone.
     if transient and into is not None:
         raise InputError("FEMM has no terms in time; use --format getdp and -o with --transient")
     if capacitance and format != "spice":

@@ -35,7 +35,9 @@ def _choice(flag: str, help_text: str) -> typer.models.OptionInfo:
 WireText = Annotated[
     str, typer.Argument(metavar="WIRE", help='The wire, such as "0.5 mm", "400x0.1 mm" or "flat 2 x 0.8 mm".')
 ]
-ProblemFile = Annotated[Path, typer.Argument(metavar="FILE", help="A problem file.")]
+ProblemFile = Annotated[
+    Path, typer.Argument(metavar="FILE", help="A problem file, a FEMM model (.fem) or a MAS design (.json).")
+]
 OperatingPoint = Annotated[
     str | None,
     typer.Option(

@@ -13,7 +13,14 @@ from cmplxmu._inputs import from_text
 from cmplxmu._limits import GAP_M
 from cmplxmu._validation import choice_faults, range_faults
 from cmplxmu.problem import Core, Problem
-from cmplxmu.problem._internal import LEGS, check_is_problem, is_placed, real_core, toroid_of
+from cmplxmu.problem._internal import (
+    LEGS,
+    check_is_problem,
+    is_placed,
+    real_core,
+    refuse_femm_model,
+    toroid_of,
+)
 from cmplxmu.window._internal import Options, solve_quietly, solve_unchecked
 
 _TOLERANCE = 5e-4
@@ -102,6 +109,9 @@ def find_gap(
     0.5
     """
     check_is_problem(problem)
+    refuse_femm_model(
+        problem.geometry, "whose gap cannot be changed here", "write a problem file with a core"
+    )
     name = problem.winding_names[0] if winding is None else winding
     raise_faults(choice_faults("winding", name, problem.winding_names))
     if problem.core is None or problem.window is None or toroid_of(problem):

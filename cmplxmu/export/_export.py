@@ -30,9 +30,12 @@ from cmplxmu.export._femm import (
     model_file,
     read_user_file,
     refuse_drawn,
+    refuse_own_file,
+    region_tables,
     send_material,
     sweep_script,
     update_user_file,
+    write_tuned_copy,
 )
 from cmplxmu.export._literals import plain_name
 from cmplxmu.export._material_table import MaterialTable, bound, describe, tabulate
@@ -41,6 +44,7 @@ from cmplxmu.export._stand_in import distance_notes, in_two_dimensions
 from cmplxmu.material import Material, transient_terms
 from cmplxmu.material._internal import Model
 from cmplxmu.problem import Problem
+from cmplxmu.problem._internal import femm_geometry, refuse_femm_model
 from cmplxmu.window import Result, solve
 
 Format = Literal["femm", "femm-lua", "femm-model", "getdp", "elmer", "comsol", "ansys", "csv", "spice"]
@@ -93,6 +97,14 @@ class _Job:
         """What a problem is called in a file."""
         return self.name or "component"
 
+    def check_one_frequency(self, other_format: str) -> None:
+        """For a .fem file."""
+        if len(self.frequencies) > 1:
+            raise InputError(
+                f"a .fem file holds one frequency and there are {len(self.frequencies)}; give one, such as "
+                f'--freq "{si(self.frequencies[-1], "Hz")}", or use --format {other_format}'
+            )
+
     def solved(self, problem: Problem) -> Result:
         """The problem in two dimensions, at the job's frequencies."""
         flat = in_two_dimensions(problem)
@@ -104,6 +116,8 @@ class _Job:
         if isinstance(self.source, Material):
             name = plain_name(self.name or default_name or describe(self.source))
             return [tabulate(self.source, self.frequencies, name)], [_UNTUNED]
+        if geometry := femm_geometry(self.source):
+            return region_tables(self.solved(self.source), geometry, self.name or "")
         refuse_only_flat_wire(self.source)
         result = self.solved(self.source)
         calibration = calibrate(result, "turns" if self.discs else "block", self.name or "")
@@ -131,6 +145,8 @@ def _job(
         raise InputError(f"cannot export {source!r}; give a Material or a Problem")
     if isinstance(source, Material) and (discs or model not in (None, source.model)):
         raise InputError("discs and model are for a problem; a material has its own spacing and model")
+    if discs and isinstance(source, Problem):
+        refuse_femm_model(source.geometry, "whose regions stay as they are drawn", "leave discs out")
     if frequencies is None and isinstance(source, Problem):
         frequencies = source.frequencies
     values = np.unique(as_frequencies(() if frequencies is None else frequencies))
@@ -147,12 +163,10 @@ def _whole_problem(job: _Job, problem: Problem, format: Format) -> Document:
             raise InputError("a SPICE model has no discs; leave that option out")
         in_band = dataclasses.replace(problem, frequencies=tuple(job.frequencies))
         return subcircuit(in_band, job.title, job.model, capacitance=job.capacitance)
+    refuse_femm_model(problem.geometry, "of which no script is written", "use --format femm-model for a copy")
     refuse_drawn(problem)
-    if format == "femm-model" and len(job.frequencies) > 1:
-        raise InputError(
-            f"a .fem file holds one frequency and there are {len(job.frequencies)}; give one, such as "
-            f'--freq "{si(job.frequencies[-1], "Hz")}", or use --format femm-lua for a sweep'
-        )
+    if format == "femm-model":
+        job.check_one_frequency("femm-lua for a sweep")
     writer = model_file if format == "femm-model" else sweep_script
     result = job.solved(problem)
     return writer(result, job.name or "", distance_notes(problem, result), discs=job.discs)
@@ -223,7 +237,8 @@ def write(
         source: a material is written as it is. A problem is solved, and its materials are tuned to it.
         path: of the file. Where a format needs several, the others lie beside it and share its stem. A file
             that another program wrote is first copied to a .bak.
-        format: one of `FORMATS`. `femm-model` and `spice` need a problem.
+        format: one of `FORMATS`. `femm-model` and `spice` need a problem. Of a problem that was read
+            from a .fem file, `femm-model` is a copy of that file with our materials in its wire regions.
         frequencies: in hertz; a problem has its own.
         name: of the material or subcircuit, or what comes before the names of a problem's windings.
         model: with which a problem is solved; the default is `exact`.
@@ -241,6 +256,11 @@ def write(
     if capacitance and format != "spice":
         raise InputError("only a SPICE model holds capacitance; use that format, or leave the option out")
     job = dataclasses.replace(_job(source, frequencies, name, model, discs), capacitance=capacitance)
+    if isinstance(source, Problem) and (geometry := femm_geometry(source)):
+        refuse_own_file(geometry, Path(path))
+        if format == "femm-model" and not transient:
+            job.check_one_frequency("femm for a library of its materials")
+            return Exported((Path(path),), tuple(write_tuned_copy(job.solved(source), geometry, Path(path))))
     document = _in_time(job, format) if transient else _document(job, format)
     return _save(document, Path(path), format)
 

@@ -19,7 +19,7 @@ from cmplxmu.problem._cores import (
     whole_shape,
 )
 from cmplxmu.problem._materials import MaterialTables, material_tables
-from cmplxmu.problem._problem import Problem
+from cmplxmu.problem._problem import Problem, femm_geometry
 from cmplxmu.wire._internal import metal_and_temperature
 
 _DEFAULT_CELSIUS = 20.0
@@ -94,6 +94,8 @@ def has_core_loss(problem: Problem) -> bool:
     """Whether any core in the problem has a loss angle, or a material with any data on its loss."""
     if data := core_data(problem):
         return bool(data.tables.imaginary.size or data.tables.loss)
+    if geometry := femm_geometry(problem):
+        return geometry.has_core_loss
     cores = problem.geometry.cores if problem.geometry else (problem.core,) if problem.core else ()
     return any(core.loss_angle > 0 for core in cores)
 

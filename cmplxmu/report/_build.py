@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from cmplxmu._display import mm
 from cmplxmu.problem import Problem
-from cmplxmu.problem._internal import shield_carriers, shield_names, toroid_of
+from cmplxmu.problem._internal import refuse_femm_model, shield_carriers, shield_names, toroid_of
 from cmplxmu.report._inputs import section_name, wire_text
 from cmplxmu.report._tables import MISSING, Column, Table, numbers, quantities
 
@@ -17,6 +17,7 @@ def build_of(problem: Problem) -> "Build":
     """Its places and lengths."""
     from cmplxmu.window._internal_build import measure_build
 
+    refuse_femm_model(problem.geometry, "which does not say how its turns are built", "solve --plot draws it")
     return measure_build(problem)
 
 

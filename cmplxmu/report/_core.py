@@ -7,12 +7,14 @@ from cmplxmu.problem import Core, CoreShape, Problem, ShapedCore
 from cmplxmu.problem._internal import (
     core_data,
     core_permeability,
+    femm_geometry,
     has_core_loss,
     has_core_resistance,
     named_shape,
     real_core,
     take_up,
 )
+from cmplxmu.report._femm_model import model_wire_fields
 from cmplxmu.wire import FlatWire, Wire
 from cmplxmu.wire._internal import AnyWire
 
@@ -84,6 +86,8 @@ def _wire_sizes(wire: AnyWire) -> dict[str, object]:
 
 def wire_fields(problem: Problem) -> list[dict[str, object]]:
     """The `wires` of `cmplxmu solve --json`, one for each section."""
+    if geometry := femm_geometry(problem):
+        return model_wire_fields(geometry)
     return [
         {
             "winding": section.name,
@@ -130,6 +134,8 @@ def core_description(problem: Problem) -> str:
 def core_loss_note(problem: Problem, method: str = "Steinmetz's equation") -> str:
     """Where the core's loss comes from."""
     data = core_data(problem)
+    if femm_geometry(problem):
+        return "The core's loss is that of the model's hysteresis angles, laminations and conductivities."
     if not has_core_loss(problem):
         reason = f"{data.name} has no data on it" if data else "the problem has no loss_angle"
         return f"No core loss is modelled: {reason}."

@@ -17,7 +17,7 @@ from cmplxmu._inputs import from_text
 from cmplxmu._validation import choice_faults
 from cmplxmu.design._internal import main_harmonic
 from cmplxmu.problem import Load
-from cmplxmu.problem._internal import core_data, winding_loads
+from cmplxmu.problem._internal import core_data, femm_geometry, winding_loads
 from cmplxmu.window._internal import (
     core_doubts,
     losses_at,
@@ -55,6 +55,11 @@ class Drive:
         """As `of`, but by default a harmonic of the problem's own currents, where they have one."""
         frequency = from_text("frequency", frequency, "Hz")
         drive = cls.of(result, currents, frequency)
+        geometry = femm_geometry(result.problem)
+        if currents is None and geometry and any(geometry.peak_currents):
+            peaks = zip(result.windings, geometry.peak_currents, strict=True)
+            of_model = {name: peak / math.sqrt(2) for name, peak in peaks if peak}
+            return replace(drive, currents=of_model, origin="the model's currents:")
         if currents is not None or not any(result.problem.currents):
             return drive
         harmonic = main_harmonic(result.problem, frequency)

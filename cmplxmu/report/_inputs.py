@@ -4,6 +4,7 @@ from cmplxmu._display import mm, si
 from cmplxmu._notebook import counted
 from cmplxmu.problem import Core, Geometry, Problem, ShapedCore, Winding, Window
 from cmplxmu.problem._internal import (
+    femm_geometry,
     is_stacked_up,
     layer_counts,
     pitches,
@@ -16,6 +17,7 @@ from cmplxmu.problem._internal import (
 )
 from cmplxmu.report._core import material_text, shape_text
 from cmplxmu.report._drive import load_text
+from cmplxmu.report._femm_model import model_rows, regions_table
 from cmplxmu.report._tables import Column, Table
 from cmplxmu.wire import FlatWire, Wire
 from cmplxmu.wire._internal import AnyWire, outer_size
@@ -28,8 +30,10 @@ def input_tables(problem: Problem) -> list[Table]:
     rows = {
         "Symmetry": problem.symmetry + (f", {mm(problem.depth)} of wire in a turn" if problem.depth else ""),
         "Frequencies": low if low == high else f"{len(problem.frequencies)} from {low} to {high}",
-        "Conductivity": si(problem.conductor.conductivity, "S/m"),
     }
+    if model := femm_geometry(problem):
+        return [_component_table(rows | model_rows(model)), regions_table(model)]
+    rows["Conductivity"] = si(problem.conductor.conductivity, "S/m")
     if problem.geometry:
         rows |= _geometry_rows(problem.geometry)
     else:
@@ -60,14 +64,17 @@ def input_tables(problem: Problem) -> list[Table]:
                 f"over {section.span:g} degrees about {section.angle:g}"
             )
     return [
-        Table(
-            "Component",
-            [Column("Input", list(rows), left=True), Column("Value", [*rows.values()], left=True)],
-        ),
+        _component_table(rows),
         Table(
             "Sections", [Column(key, [cells[key] for cells in sections], left=True) for key in sections[0]]
         ),
     ]
+
+
+def _component_table(rows: dict[str, str]) -> Table:
+    return Table(
+        "Component", [Column("Input", list(rows), left=True), Column("Value", [*rows.values()], left=True)]
+    )
 
 
 def _core_material(mu_r: float, loss_angle: float) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from cmplxmu._arrays import Reals
 from cmplxmu._display import si
-from cmplxmu.problem._internal import has_core_loss, parallel_windings
+from cmplxmu.problem._internal import femm_geometry, has_core_loss, parallel_windings
 from cmplxmu.report._core import core_loss_note, flux_density_notes
 from cmplxmu.report._drive import Drive
 from cmplxmu.report._paths import has_paths, path_fields, path_table
@@ -59,7 +59,7 @@ def loss_tables(drive: Drive, *, by_turn: bool) -> list[Table]:
         columns = [frequency, Column("Current, rms", quantities(abs(phasors[:, i]), "A"))]
         columns += _kind_columns({kind: watts[:, i] for kind, watts in kinds.items()})
         tables.append(Table(f"Loss in {name}, for {drive}", columns))
-    if has_paths(result.problem):
+    if has_paths(result.problem) or losses.shields:
         tables.append(sine_path_table(drive))
     if len(result.windings) > 1 or losses.shields or has_core_loss(result.problem):
         parts = {kind: watts.sum(axis=1) for kind, watts in kinds.items()}
@@ -113,13 +113,14 @@ def _turn_table(drive: Drive, losses: "Losses") -> Table:
         counts[winding] += 1
         names.append(f"{drive.result.windings[winding]} {counts[winding]}")
     x, y = np.round(losses.turn_centres.T * 1e3, 6)
+    unit = "region" if femm_geometry(drive.result.problem) else "turn"
     return Table(
-        f"Loss by turn at {si(drive.frequency, 'Hz')}, for {drive}",
+        f"Loss by {unit} at {si(drive.frequency, 'Hz')}, for {drive}",
         [
-            Column("Turn", names, left=True),
+            Column(unit.capitalize(), names, left=True),
             Column("x, mm", numbers(x, ".2f")),
             Column("y, mm", numbers(y, ".2f")),
             *_kind_columns({kind: watts[drive.index] for kind, watts in _by_turn(losses).items()}),
         ],
-        [f"The most is lost in turn {names[int(np.argmax(losses.by_turn[drive.index]))]}."],
+        [f"The most is lost in {unit} {names[int(np.argmax(losses.by_turn[drive.index]))]}."],
     )

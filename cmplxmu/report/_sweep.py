@@ -172,9 +172,10 @@ def _draw_resistance(axes: "Axes", result: "Result") -> None:
     for second in result.windings[1:2]:
         values = result.short_circuit(first, second).real
         _curve(axes, result, values, f"{label(first)}, {label(second)} shorted", "k--")
-    axes.set_yscale("log")
-    _widen(axes)
-    plain_log_ticks(axes.yaxis, OHM)
+    if axes.dataLim.ymax > 0:  # A winding of a FEMM model may have no conductivity.
+        axes.set_yscale("log")
+        _widen(axes)
+        plain_log_ticks(axes.yaxis, OHM)
     frequency_axis(axes, "Resistance")
 
 
@@ -223,11 +224,9 @@ def _draw_window(axes: "Axes", drive: Drive, field: "Field") -> None:
         points_per_metre = _WINDOW_POINTS / max(y1 - y0, (x1 - x0) / 1.4)
         for i, name in enumerate(result.windings):
             x, y = 1e3 * losses.turn_centres[losses.turn_windings == i].T
-            thinnest = min(
-                math.sqrt(math.prod(outer_size(each.wire)))
-                for each in result.problem.windings
-                if each.name == name
-            )
+            wires = (each.wire for each in result.problem.windings if each.name == name)
+            # A FEMM model has no wires here, and gets the largest dot in each of its regions.
+            thinnest = min((math.sqrt(math.prod(outer_size(wire))) for wire in wires), default=math.inf)
             # A dot leaves most of its turn's colour to be seen.
             size = float(np.clip(0.35 * thinnest * points_per_metre, 0.3, 3.0))
             axes.plot(x, y, f"C{i}o", ms=size, mec="white", mew=size / 8, rasterized=True)

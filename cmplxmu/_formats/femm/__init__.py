@@ -1,5 +1,6 @@
 """FEMM's models and material libraries."""
 
+from cmplxmu._formats.femm.edits import Refill, refilled
 from cmplxmu._formats.femm.materials import FemmFile, line_key, parse_femm_file, spellings
 from cmplxmu._formats.femm.model import (
     NONE,
@@ -25,12 +26,14 @@ __all__ = [
     "FemmFile",
     "FemmModel",
     "Label",
+    "Refill",
     "is_model_path",
     "line_key",
     "line_place",
     "parse_femm_file",
     "parse_model",
     "read_model",
+    "refilled",
     "round_wire_fit",
     "spellings",
     "square_wire_fit",

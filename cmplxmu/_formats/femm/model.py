@@ -38,7 +38,7 @@ class Condition(IntEnum):
 
 
 class BlockMaterial(NamedTuple):
-    """A material, which ends before the line with the index `stop`.
+    """A material, and the `lines` of its entry.
 
     Attributes:
         mu, lags: along x and y, the relative permeability and its loss angle in degrees.
@@ -59,7 +59,7 @@ class BlockMaterial(NamedTuple):
     stacking: float
     strands: int
     diameter: float
-    stop: int
+    lines: range
 
     @property
     def is_wire(self) -> bool:

@@ -22,10 +22,8 @@ from cmplxmu._formats.femm.model import (
     line_place,
 )
 from cmplxmu._formats.femm.sections import Entry, Row, Sections, Value, check_count, read_sections
-from cmplxmu._limits import FREQUENCY_HZ
+from cmplxmu._limits import FREQUENCY_HZ, MAX_FEMM_BYTES
 from cmplxmu._text import read_bytes, read_text
-
-MAX_FEMM_BYTES = 8 * 2**20
 
 _UNITS = {
     "inches": (0.0254, "in"),
@@ -76,7 +74,7 @@ def _material(entry: Entry) -> BlockMaterial:
         stacking=entry.get("LamFill", "1").number(),
         strands=entry.get("NStrands").whole(0, _MOST_TURNS),
         diameter=entry.get("WireD").number() * _MILLI,
-        stop=entry.stop,
+        lines=range(entry.start, entry.stop),
     )
 
 

@@ -14,9 +14,8 @@ from typing import NamedTuple
 from cmplxmu._diagnostics import FaultCode
 from cmplxmu._errors import InputError
 from cmplxmu._formats.femm.model import line_place
+from cmplxmu._limits import MAX_FEMM_ITEMS
 from cmplxmu._text import quoted
-
-MAX_FEMM_ITEMS = 20_000
 
 LISTS = {"pointprops": "point", "bdryprops": "bdry", "blockprops": "block", "circuitprops": "circuit"}
 TABLES = ("numpoints", "numsegments", "numarcsegments", "numholes", "numblocklabels")

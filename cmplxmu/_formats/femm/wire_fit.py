@@ -10,7 +10,7 @@ import math
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
-from cmplxmu._arrays import MU0, Complexes, Reals
+from cmplxmu._arrays import MU0, Array, Complexes, Reals
 
 _PROXIMITY = (0.7756067409818643, 0.6873854335408803, 0.06841584481674128, -0.07143732702512284)
 _SKIN = (0.8824642871525136, -0.008605512994838827, 0.7223208744682307, -0.2157183942377177)
@@ -19,7 +19,7 @@ _CELL_RADIUS = 1.5299240194394943
 _LAYER_SPACING = 1.6494541661869013
 
 
-def _tanh_ratio(squares: Complexes) -> Complexes:
+def _tanh_ratio(squares: Array) -> Complexes:
     roots = np.sqrt(squares)
     return np.asarray(np.tanh(roots) / roots)
 

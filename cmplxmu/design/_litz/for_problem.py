@@ -29,6 +29,7 @@ from cmplxmu.problem._internal import (
     check_is_problem,
     layer_counts,
     parallel_windings,
+    refuse_femm_model,
     winding_loads,
     wire_count,
 )
@@ -70,6 +71,7 @@ def design_winding(
     '4x3x26/40'
     """
     check_is_problem(problem)
+    refuse_femm_model(problem.geometry, "which cannot be wound anew here", "write a problem file")
     frequency = from_text("frequency", frequency, "Hz")
     name = problem.winding_names[0] if winding is None else winding
     raise_faults(choice_faults("winding", name, problem.winding_names))

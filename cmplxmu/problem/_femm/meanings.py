@@ -55,14 +55,14 @@ def _rising(material: BlockMaterial) -> tuple[Reals, Reals]:
 
 
 def curve_permeability(material: BlockMaterial, tesla: float = 0.0) -> float:
-    """B/(mu0 H) on a B-H curve. At 0 T it is the initial slope, and past the last point the slope is air's."""
+    """B/(mu0 H) on a B-H curve. At 0 T it is the initial slope. Past the last point the slope is air's."""
     b, h = _rising(material)
     tesla = max(tesla, b[0])
     return float(tesla / (MU0 * np.interp(tesla, b, h) + max(tesla - b[-1], 0.0)))
 
 
 def _initial_lag(material: BlockMaterial) -> float:
-    """FEMM scales a curve's loss angle by mu over its largest value, for the fundamental of B under a sine."""
+    """FEMM scales a curve's loss angle by mu over its largest value, for B's fundamental under a sine."""
     b, h = _rising(material)
     sines = np.sin(_QUARTER_PERIOD)
     fundamentals = 2 * (np.interp(np.outer(h, sines), [0, *h], [0, *b]) * sines).mean(axis=1)
@@ -89,4 +89,4 @@ def block_permeability(material: BlockMaterial, frequencies: Reals) -> Complexes
     if material.sheet or material.curve:
         return np.asarray(stacking * mu + 1 - stacking)
     # Above 0 Hz, FEMM passes over the fill factor of a linear material whose sheets have no thickness.
-    return np.where(is_alternating, mu, stacking * mu + 1 - stacking)
+    return np.asarray(np.where(is_alternating, mu, stacking * mu + 1 - stacking))

@@ -22,7 +22,7 @@ _ON_AXIS = 1e-6  # of the model's unit, as in FEMM
 
 
 class Wall(NamedTuple):
-    """A `boundary` with the `factors` k (F,). The squares of its `samples` (n, nodes) add up to u^2/r along it."""
+    """A `boundary` with the `factors` k (F,). The squares of its `samples` (n, nodes) sum u^2/r along it."""
 
     boundary: Boundary
     samples: sparse.csr_array

@@ -42,7 +42,7 @@ def model_field(layout: Layout, point: int, potential: Complexes, amperes: Compl
     cuts = int(np.clip(np.sqrt(_TRIANGLES / len(mesh.labels)), 2, 8))
     interpolation, triangles = subdivision(mesh.elements, cuts)
     places = interpolation @ mesh.triangles.doflocs.T
-    patch = air_patch(places, triangles, interpolation @ potential, is_axisymmetric)
+    patch = air_patch(places, triangles, np.asarray(interpolation @ potential), is_axisymmetric)
     radii = places[:, 0] if is_axisymmetric else np.ones(len(places))
 
     regions = layout.regions
@@ -55,7 +55,9 @@ def model_field(layout: Layout, point: int, potential: Complexes, amperes: Compl
     sigma = layout.by_label(
         {i: 1 / each.resistivity if each.is_solid else 0.0 for i, each in regions.items()}
     )
-    rises = patch.flux_function[triangles].mean(axis=1) - (layout.points.values @ potential)[samples]
+    rises = (
+        patch.flux_function[triangles].mean(axis=1) - np.asarray(layout.points.values @ potential)[samples]
+    )
     in_metal = densities * layout.points.radii[samples] - 1j * reactance * sigma[labels] * rises
     densities = np.where(sigma[labels] > 0, in_metal / radii[triangles].mean(axis=1), densities)
 
@@ -73,7 +75,7 @@ def model_field(layout: Layout, point: int, potential: Complexes, amperes: Compl
         flux_function=psi,
         flux_density=peak * patch.flux_density,
         current_density=peak * densities,
-        loss_density=losses,
+        loss_density=np.asarray(losses, dtype=np.float64),
         region=layout.by_label({i: _kind(layout, each) for i, each in regions.items()})[labels],
         extent=_extent(layout),
     )

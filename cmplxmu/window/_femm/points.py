@@ -40,7 +40,7 @@ class Points:
 
 
 def _exterior_warp(model: FemmModel, labels: Integers, x: Reals, y: Reals) -> Reals:
-    """The factor on 1/mu with which a sphere stands for all space outside another: Kelvin's transformation."""
+    """The factor on 1/mu with which a sphere stands for all space outside another, after Kelvin."""
     is_external = np.array([label.is_external and model.is_axisymmetric for label in model.labels])[labels]
     if not is_external.any():
         return np.ones(len(labels))

@@ -74,7 +74,7 @@ def _of_wire(model: FemmModel, air: Region, medium_of: Callable[[Strands], WireM
     strands = Strands(
         material.build, size, material.conductivity, count * abs(label.turns), count > 1, *sides
     )
-    if not (strands.count and strands.conductivity):
+    if not (strands.number and strands.conductivity):
         return air
     if (depths := strands.d_over_delta(np.array(top))) > _MOST_DEPTHS[strands.is_square]:
         text = f"the wire {model.label_text(label)} is {depths:.3g} skin depths across; check the frequency"
@@ -91,7 +91,7 @@ def _of_wire(model: FemmModel, air: Region, medium_of: Callable[[Strands], WireM
 def _is_drawn_to_size(model: FemmModel, region: Region) -> bool:
     circuit = region.label.circuit
     strands = region.strands
-    if strands is None or strands.count > 1 or circuit == NONE or not model.circuits[circuit].is_series:
+    if strands is None or strands.number > 1 or circuit == NONE or not model.circuits[circuit].is_series:
         return False
     return _DRAWN_TO_SIZE[0] <= strands.fill <= _DRAWN_TO_SIZE[1]
 

@@ -1,4 +1,4 @@
-"""What follows from a FEMM model's field. For W windings, with L and R_dc of the currents as they are at 0 Hz,
+"""What follows from a FEMM model's field. For W windings, and J as it is at 0 Hz,
 
     Z = R_dc + j w mu0 depth (linkage of the mesh + integral of local J^2)
 
@@ -23,7 +23,7 @@ from cmplxmu.window._femm.system import Layout, assemble
 from cmplxmu.window._results import CoreField, Field, Losses, Matrices
 from cmplxmu.window._sweep import EDDY_TOLERANCE, Sweep, solve_eddy_sweep
 
-# A winding with no conductivity has no loss to judge the sweep's error by, so this share of a linkage of 1 does.
+# A winding with no conductivity has no loss to judge the sweep's error by, so this linkage stands in.
 _LEAST_LOSS = 1e-9
 
 
@@ -190,9 +190,11 @@ class ModelSolution:
         potential = self._potential(point, currents)
         amperes = self._amperes(point, currents, potential)
         resistivities = self._resistivities - reactance * self._locals[:, point].imag
-        energies = np.column_stack([points.sums(abs(slope @ potential) ** 2) for slope in points.slopes])
+        energies = np.column_stack(
+            [points.sums(abs(np.asarray(slope @ potential)) ** 2) for slope in points.slopes]
+        )
         walls = [
-            wall.factors[point].imag * np.linalg.norm(wall.samples @ potential) ** 2
+            wall.factors[point].imag * np.linalg.norm(np.asarray(wall.samples @ potential)) ** 2
             for wall in layout.bounds.walls
             if wall.factors.imag.any()
         ]

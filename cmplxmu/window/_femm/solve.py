@@ -19,7 +19,7 @@ from cmplxmu.window._femm.solution import ModelSolution
 from cmplxmu.window._femm.system import Layout, lay_out
 from cmplxmu.window._options import Options, Progress
 from cmplxmu.window._plane import MeshError
-from cmplxmu.window._results import Connected, Losses, Result, Wiring
+from cmplxmu.window._results import Connected, Losses, Result, Wiring, solution_of
 from cmplxmu.window._sweep import one_thread
 
 _REFERENCE_REFINEMENT = 1.6
@@ -56,13 +56,13 @@ def _region_faults(
         if index not in regions and label.circuit != NONE:
             text = f"the label {model.label_text(label)} is in a circuit but in no meshed region"
             yield Diagnostic("conflict", f"{text}; close its outline, or delete it", line_place(label.line))
-        elif index in regions and not frequencies.any():
-            if MU0 * abs(material.coercivity * regions[index].mu).max() > _MAGNET_T:
-                text = (
-                    f"{model.label_text(label)} is a permanent magnet, whose steady field is not solved; set "
-                    "its coercivity to 0, or give a frequency above 0 Hz, where FEMM too leaves it out"
-                )
-                yield Diagnostic("unsupported", text, line_place(label.line))
+        remanence = MU0 * abs(material.coercivity * regions[index].mu).max() if index in regions else 0.0
+        if remanence > _MAGNET_T and not frequencies.any():
+            text = (
+                f"{model.label_text(label)} is a permanent magnet, whose steady field is not solved; set "
+                "its coercivity to 0, or give a frequency above 0 Hz, where FEMM too leaves it out"
+            )
+            yield Diagnostic("unsupported", text, line_place(label.line))
 
 
 def _layout(problem: Problem, geometry: FemmGeometry, options: Options) -> Layout:
@@ -132,3 +132,9 @@ def solve_model(problem: Problem, geometry: FemmGeometry, options: Options, prog
         _materials={},
         _solution=connected,
     )
+
+
+def regions_of(result: Result) -> Mapping[int, Region]:
+    """By the index of its label, what filled each region of a FEMM model. Any other problem has none."""
+    solution = solution_of(result)
+    return solution.circuits.layout.regions if isinstance(solution, AtTerminals) else {}

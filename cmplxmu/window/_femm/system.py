@@ -29,7 +29,7 @@ from cmplxmu.window._sweep import System, Term
 
 @dataclass(frozen=True)
 class Layout:
-    """A meshed model. `node_map` (nodes, unknowns) gives u from the unknowns; `depth` is 2 pi about an axis."""
+    """A meshed model. `node_map` (nodes, unknowns) gives u at the nodes; `depth` is 2 pi about an axis."""
 
     geometry: FemmGeometry
     frequencies: Reals
@@ -69,7 +69,7 @@ def lay_out(
     return Layout(geometry, frequencies, depth, regions, mesh, points, bounds, currents, node_map(bounds))
 
 
-def _term(layout: Layout, samples: Any, weights: Complexes, **keys: Any) -> Term:
+def _term(layout: Layout, samples: Any, weights: Array, **keys: Any) -> Term:
     """For `samples` (kinds * count, nodes) and `weights` (F, kinds)."""
     no_offsets = np.zeros((samples.shape[0] // weights.shape[1], len(layout.geometry.circuits)))
     matrix = sparse.csr_array(samples @ layout.node_map)

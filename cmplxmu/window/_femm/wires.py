@@ -40,12 +40,12 @@ _NEARLY_STEADY = 1e-3  # d/delta at which FEMM's fit stands for its value at 0 H
 
 
 class Strands(NamedTuple):
-    """`count` conductors of one `size`, which is a diameter or a side, in a region `thickness` by `length`."""
+    """A `number` of conductors of one `size`, a diameter or a side, in a region `thickness` by `length`."""
 
     build: Build
     size: float
     conductivity: float
-    count: int
+    number: int
     is_litz: bool
     thickness: float
     length: float
@@ -59,7 +59,7 @@ class Strands(NamedTuple):
     def fill(self) -> float:
         """The metal's share of the region."""
         metal = self.size**2 * (1 if self.is_square else math.pi / 4)
-        return self.count * metal / (self.thickness * self.length)
+        return self.number * metal / (self.thickness * self.length)
 
     def d_over_delta(self, frequencies: Reals) -> Reals:
         """The size in skin depths."""
@@ -137,9 +137,9 @@ def _array(strands: Strands, cell: float, frequencies: Reals, options: Options) 
 
 def our_medium(strands: Strands, frequencies: Reals, options: Options) -> WireMedium:
     """Wire that does not fit is packed as densely as can be, and then squeezed into the region."""
-    if strands.count == 1 and not strands.is_square and strands.fill < 1:
+    if strands.number == 1 and not strands.is_square and strands.fill < 1:
         return _lone_wire(strands, strands.d_over_delta(frequencies))
-    cell = strands.thickness * strands.length / strands.count
+    cell = strands.thickness * strands.length / strands.number
     squeeze = max(strands.fill / (_APART * DENSEST[strands.is_square]), 1.0)
     if strands.is_square:
         squeeze = min(squeeze, (_LONGEST_CELL * strands.size) ** 2 / cell)

@@ -74,7 +74,7 @@ def _parted_at_nodes(curves: Curves, tolerance: float) -> Curves:
     every = np.arange(len(curves.ends))
     lines = shapely.linestrings(xy(curves.at(every[:, None], np.linspace(0, 1, _CHORDS + 1))))
     reach = tolerance + curves.lengths * curves.angles / (4 * _CHORDS**2)
-    tree = shapely.STRtree(shapely.points(xy(curves.nodes)))
+    tree = shapely.STRtree(np.asarray(shapely.points(xy(curves.nodes))))
     owners, nodes = tree.query(lines, predicate="dwithin", distance=reach)
     t = curves.nearest(owners, curves.nodes[nodes])
     is_on = abs(curves.at(owners, t) - curves.nodes[nodes]) <= tolerance

@@ -1,6 +1,7 @@
 """The mesh of a plan. The model's own mesh sizes, which are for first-order elements, are not used."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +9,8 @@ import numpy as np
 import skfem
 
 from cmplxmu._arrays import Booleans, Complexes, Integers, Reals
+from cmplxmu._formats.femm import NONE
+from cmplxmu._limits import MAX_FEMM_TRIANGLES
 from cmplxmu.window._femm.mesh.curves import Curves, xy
 from cmplxmu.window._femm.mesh.elements import Elements, distances_to_edges, edge_keys, with_skin_layers
 from cmplxmu.window._femm.mesh.pieces import Pieces, too_large
@@ -16,15 +19,15 @@ from cmplxmu.window._graphs import KeyIndex
 from cmplxmu.window._outline import OUTSIDE, Outline
 from cmplxmu.window._plane import MeshError, Sizes, inner_points, spread_regions, triangulate
 
-MAX_FEMM_TRIANGLES = 500_000
-
 # An element may be this many times as large as its distance from a corner or an arc.
-_GROWTH = 0.8
+_GROWTH = 0.7
 # The size at a corner, in its distance from the next line; and where the field is singular, as at a core's.
 _AT_CORNER = 0.4
 _AT_SINGULAR_CORNER = 0.04
 _SKINS_AT_CORNER = 1.0
 _FINEST_CORNER = 1e-4
+_IN_COIL = 0.3  # of the geometric mean of a coil's thickness and its radius
+_MOST_ALONG_COIL = 500
 _SMOOTH = math.radians(20)  # two curves that meet at less make no corner
 _WIDEST_ANGLE = math.radians(130)
 _MOST_ALIGNMENTS = 8
@@ -108,6 +111,28 @@ def _features(plan: Plan, skins: Reals, is_magnetic: Booleans) -> Reals:
     return np.column_stack([xy(places), np.concatenate([at_nodes, pieces.lengths[is_arc]])])
 
 
+def _round_thick_coils(plan: Plan) -> Iterator[Reals]:
+    """Features along them. About an axis r A is a cubic across a coil, which one element does not hold."""
+    curves = plan.pieces.curves
+    for label, shape in plan.shapes.items():
+        thickness = 2 * shape.area / shape.perimeter
+        size = _IN_COIL * math.sqrt(thickness * abs(shape.low.real + shape.high.real) / 2)
+        if plan.model.is_axisymmetric and plan.model.labels[label].circuit != NONE and size < thickness:
+            own = np.flatnonzero((plan.sides == label).any(axis=1))
+            count = min(math.ceil(curves.lengths[own].max() / size), _MOST_ALONG_COIL)
+            places = curves.at(own[:, None], np.linspace(0, 1, count + 1)).ravel()
+            yield np.column_stack([xy(places), np.full(len(places), size)])
+
+
+def _divided(pieces: Pieces, sizes: Sizes) -> Pieces:
+    """With none longer than the size at its place."""
+    while True:
+        halved = pieces.halved(pieces.lengths > _SLACK * sizes(xy(pieces.middles)))
+        if len(halved.owners) == len(pieces.owners):
+            return pieces
+        pieces = halved
+
+
 def _aligned(plan: Plan, pieces: Pieces) -> Pieces:
     """With cuts opposite each other across thin regions, whose long elements then have no wide angle."""
     for _ in range(_MOST_ALIGNMENTS):
@@ -168,13 +193,9 @@ def _numbered(elements: Elements, pieces: Pieces) -> ModelMesh:
 
 def mesh_plan(plan: Plan, skins: Reals, is_magnetic: Booleans, refinement: float = 1.0) -> ModelMesh:
     """For each label, `skins` has its least skin depth, or infinity. `refinement` divides every size."""
-    sizes = Sizes(_features(plan, skins, is_magnetic) / (1, 1, refinement), (), _GROWTH / refinement)
-    pieces = plan.pieces
-    while (is_long := pieces.lengths > _SLACK * sizes(xy(pieces.middles))).any():
-        count = len(pieces.owners)
-        pieces = pieces.halved(is_long)
-        if len(pieces.owners) == count:
-            break
+    features = np.concatenate([_features(plan, skins, is_magnetic), *_round_thick_coils(plan)])
+    sizes = Sizes(features / (1, 1, refinement), (), _GROWTH / refinement)
+    pieces = _divided(plan.pieces, sizes)
     none = np.zeros(0, dtype=np.complex128)
     elements, pieces = _unfolded(plan, _aligned(plan, pieces.cleared(none)).cleared(none), sizes)
     if elements.twice_areas().min() <= 0:

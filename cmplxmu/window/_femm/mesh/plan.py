@@ -77,7 +77,7 @@ def _faces(triangles: Integers, edges: Integers) -> tuple[Integers, Integers]:
 
 def _faces_at(places: Complexes, corners: Complexes, faces: Integers) -> Integers:
     found = np.full(len(places), OUTSIDE)
-    tree = shapely.STRtree(shapely.polygons(xy(corners)))
+    tree = shapely.STRtree(np.asarray(shapely.polygons(xy(corners))))
     inside, triangles = tree.query(shapely.points(xy(places)), predicate="intersects")
     found[inside] = faces[triangles]
     return found
