@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from cmplxmu.material import Material, Permeability
     from cmplxmu.problem import (
         Bobbin,
+        Capacitance,
         Core,
         CoreCatalogue,
         CoreMaterial,
@@ -38,7 +39,7 @@ if TYPE_CHECKING:
         Window,
         load_samples,
     )
-    from cmplxmu.window import Result, solve
+    from cmplxmu.window import Result, solve, solve_capacitance
     from cmplxmu.wire import Conductor, FlatWire, Wire, WireCatalogue
 else:
 
@@ -59,6 +60,7 @@ _SUBPACKAGES = ("wire", "material", "problem", "window", "analytic", "design", "
 
 __all__ = [
     "Bobbin",
+    "Capacitance",
     "CmplxmuError",
     "CmplxmuWarning",
     "Conductor",
@@ -95,4 +97,5 @@ __all__ = [
     "ignoring_warnings",
     "load_samples",
     "solve",
+    "solve_capacitance",
 ]

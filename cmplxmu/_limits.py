@@ -17,6 +17,7 @@ MAX_GAPS = 100
 MAX_STACKS = 100
 MAX_STRANDS_PER_WIRE = 100_000
 MAX_RESOLVED_STRANDS = 30_000
+MAX_CAPACITANCE_TURNS = 6000  # wires, in a solve of the electric field
 MAX_FREQUENCIES = 10_000
 MAX_MATRIX_ENTRIES = 1_000_000  # frequencies times windings squared
 MAX_TURN_LOSSES = 20_000_000  # frequencies times turns

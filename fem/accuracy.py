@@ -1,6 +1,6 @@
 """The errors of the levels on the stored cases, and against `strands` on seeded random designs.
 
-python -m fem.accuracy [DESIGNS [FIRST_SEED]]
+python -m fem.accuracy [DESIGNS [FIRST_SEED [multipoles | meshed]]]
 """
 
 import json
@@ -13,7 +13,10 @@ from pathlib import Path
 import numpy as np
 
 import cmplxmu as cm
-from fem.designs import D_OVER_DELTA, random_design
+from cmplxmu.window._options import Options
+from cmplxmu.window._results import options_of
+from cmplxmu.window._solve import solve_quietly, solve_unchecked
+from fem.designs import random_design
 
 RUNS = {
     "turns": {"level": "turns"},
@@ -22,9 +25,16 @@ RUNS = {
     "turns, Nan-Sullivan": {"level": "turns", "model": "nan-sullivan"},
     "block, Nan-Sullivan": {"level": "block", "model": "nan-sullivan"},
 }
-THIN_LITZ, SOLID = "turns, litz to d/delta = 2", "turns, solid wire"
+LITZ, SOLID, DISCS = "turns, litz", "turns, solid wire", "turns, litz as discs alone"
+FROM_STRANDS = "turns, litz that took its strands"
 # The bounds on R and on L that hold wherever there is no warning.
-BOUNDS = {THIN_LITZ: (0.005, 0.003), SOLID: (0.01, 0.003), "turns": (0.01, 0.003), "block": (0.025, 0.006)}
+BOUNDS = {SOLID: (0.01, 0.003), LITZ: (0.01, 0.003), "turns": (0.01, 0.003), "block": (0.025, 0.006)}
+AIM = 0.005
+# Both references turn the bundles through other angles than `turns` does. Meshed, it is 20 times as slow.
+REFERENCES = {
+    "multipoles": Options("strands", average_rotations=True, rotations=37, refinement=1.3),
+    "meshed": Options("strands", average_rotations=True, rotations=37, free_strands=False),
+}
 
 
 def quiet_solve(problem, **options):
@@ -50,22 +60,23 @@ def errors(result, reference):
     return np.array([abs(ours / theirs[: len(ours)] - 1).max(axis=1) for ours, theirs in pairs])
 
 
-def measure(seed, runs=RUNS, most_strands=600):
+def measure(seed, runs=RUNS, most_strands=600, reference="multipoles"):
     """For each row of the table that this design is in: its worst errors in R and L, and if it warned."""
     problem = random_design(seed, most_strands)
-    reference, rows = quiet_solve(problem, level="strands"), {}
+    truth = solve_unchecked(problem, REFERENCES[reference])
+    has_litz = any(section.wire.is_litz for section in problem.windings)
+    rows = {}
     for name, options in runs.items():
         try:
-            result = quiet_solve(problem, **options)
+            result = solve_quietly(problem, Options(**options))
         except cm.InputError:  # the published fit has no meaning at this spacing
             continue
-        rows[name] = (*errors(result, reference).max(axis=1), bool(result.warnings))
-    if all(section.wire.is_litz for section in problem.windings):
-        thin = sum(x <= 2 for x in D_OVER_DELTA)
-        result = quiet_solve(replace(problem, frequencies=problem.frequencies[:thin]))
-        rows[THIN_LITZ] = (*errors(result, reference).max(axis=1), bool(result.warnings))
-    if not any(section.wire.is_litz for section in problem.windings):
-        rows[SOLID] = rows["turns"]
+        rows[name] = (*errors(result, truth).max(axis=1), bool(result.warnings))
+        if name == "turns" and options_of(result).from_strands:
+            rows[FROM_STRANDS] = rows[name]
+    rows[LITZ if has_litz else SOLID] = rows["turns"]
+    if has_litz:
+        rows[DISCS] = (*errors(solve_unchecked(problem, Options()), truth).max(axis=1), False)
     return rows
 
 
@@ -83,25 +94,32 @@ def print_cases():
     print()
 
 
-def main(designs=120, first_seed=1000):
+def main(designs=300, first_seed=50_000, reference="multipoles"):
+    designs, first_seed = int(designs), int(first_seed)
     print_cases()
     table, broken = defaultdict(list), []
     for seed in range(first_seed, first_seed + designs):
         print(f"design {seed - first_seed + 1} of {designs}", file=sys.stderr)
-        for name, (*found, warned) in measure(seed).items():
+        for name, (*found, warned) in measure(seed, reference=reference).items():
             table[name].append((*found, warned))
             if name in BOUNDS and not warned and (np.array(found) > BOUNDS[name]).any():
                 broken.append(f"seed {seed}, {name}: R {found[0]:.2%}, L {found[1]:.2%}, with no warning")
     print("| Level | No warning | Worst R | Worst L | All designs | Worst R | Worst L | Median R |")
     print("|---" * 8 + "|")
-    for name in filter(table.get, dict.fromkeys([*BOUNDS, *RUNS])):
+    for name in filter(table.get, dict.fromkeys([*BOUNDS, FROM_STRANDS, DISCS, *RUNS])):
         rows, cells = np.array(table[name]), [name]
         for chosen in (rows[rows[:, 2] == 0], rows):
             cells += [len(chosen), *(f"{worst:.2%}" for worst in chosen[:, :2].max(axis=0, initial=0.0))]
         print("|", " | ".join(map(str, [*cells, f"{np.median(rows[:, 0]):.2%}"])), "|")
+    turns = np.array(table["turns"])
+    is_quiet = turns[:, 2] == 0
+    print(
+        f"turns: {(is_quiet & (turns[:, 0] <= AIM)).sum()} within {AIM:.1%} with no warning; "
+        f"{(~is_quiet).sum()} warn"
+    )
     print("\n".join(broken), end="\n" * bool(broken))
     return int(bool(broken))
 
 
 if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
+    sys.exit(main(*sys.argv[1:]))

@@ -7,6 +7,7 @@ python -m fem.brute_force
 """
 
 import contextlib
+import itertools
 import warnings
 
 import gmsh
@@ -17,11 +18,14 @@ from scipy.sparse.linalg import splu
 
 import cmplxmu as cm
 from cmplxmu.problem._windings.layers import turn_centres
+from cmplxmu.window._options import Options
+from cmplxmu.window._outline import layouts, place
 
 MU0 = 4e-7 * np.pi
 MM = 1e-3  # gmsh's tolerances suit numbers near 1
 D_OVER_DELTA = (0.1, 1.0, 2.0, 4.0, 8.0, 12.0)
 BENDS = (0.02, 0.1, 0.2, 0.3, 0.4)
+LITZ_BENDS = (0.2, 0.4, 0.65)
 
 
 @contextlib.contextmanager
@@ -211,33 +215,38 @@ def air_coil(bend, ratios=D_OVER_DELTA):
     )
 
 
-def litz_coil(bend, ratios=D_OVER_DELTA[:4]):
-    """Two turns of seven strands with this bundle radius over turn radius, and where the strands lie."""
-    wire, x = cm.Wire(0.3e-3, 7, 1.1e-3), 0.55e-3 / bend
-    step = 0.55e-3 * np.sqrt(2 * np.pi / (np.sqrt(3) * 7))
-    sites = np.append(0, step * np.exp(1j * np.pi / 3 * np.arange(6)))
-    points = np.concatenate([x + 1j * y + sites for y in (-0.6e-3, 0.6e-3)])
-    problem = cm.Problem(
+def loop(bend, strands, ratios=D_OVER_DELTA, turns=1):
+    """Turns of litz in air, with this bundle radius over turn radius."""
+    wire = cm.Wire(0.1e-3, strands, 0.1e-3 * np.sqrt(strands / 0.5))
+    x = wire.outer_diameter / 2 / bend
+    centres = [(x, 1.1 * wire.outer_diameter * turn) for turn in range(turns)]
+    return cm.Problem(
         symmetry="axisymmetric",
         frequencies=_frequencies(wire.diameter, ratios),
-        windings=[cm.Winding(wire=wire, centres=[(x, -0.6e-3), (x, 0.6e-3)])],
-        boundary_radius=4 * x + 4e-3,
+        windings=[cm.Winding(wire=wire, centres=centres)],
+        boundary_radius=6 * x + 4 * wire.outer_diameter,
     )
-    return problem, {0: np.column_stack([points.real, points.imag])}
+
+
+def averaged_impedance(problem, steps=11):
+    """The mean `impedance` over so many rotations. Only the strands' places come from the solver."""
+    slices = layouts(place(problem, Options("strands", average_rotations=True, rotations=steps)))
+    return np.mean([impedance(problem, each.strands) for each in slices], axis=0)
 
 
 def main():
-    cases = {"core, planar": (cored(), None)}
-    cases |= {f"core, bend {bend}": (cored(bend), None) for bend in BENDS}
-    cases |= {f"air, bend {bend}": (air_coil(bend), None) for bend in BENDS}
-    cases |= {f"litz, bend {bend}": litz_coil(bend) for bend in BENDS}
+    cases = {"core, planar": cored()}
+    cases |= {f"core, bend {bend}": cored(bend) for bend in BENDS}
+    cases |= {f"air, bend {bend}": air_coil(bend) for bend in BENDS}
+    for bend, (strands, turns) in itertools.product(LITZ_BENDS, ((7, 2), (19, 1), (40, 1))):
+        cases[f"{turns} of {strands} strands, bend {bend}"] = loop(bend, strands, D_OVER_DELTA[1::2], turns)
     print("| Case | `strands` R | `strands` L | `turns` R | `turns` L |\n|---|---|---|---|---|")
     warnings.simplefilter("ignore", cm.CmplxmuWarning)
-    for name, (problem, strands) in cases.items():
-        reference = impedance(problem, strands, fineness=1.3)
-        found = [
-            error for level in ("strands", "turns") for error in errors(cm.solve(problem, level), reference)
-        ]
+    for name, problem in cases.items():
+        is_litz = problem.windings[0].wire.is_litz
+        reference = averaged_impedance(problem, 5) if is_litz else impedance(problem, fineness=1.3)
+        results = (cm.solve(problem, "strands", average_rotations=True), cm.solve(problem))
+        found = [error for result in results for error in errors(result, reference)]
         print(f"| {name} |", *(f"{100 * error:.2f}% |" for error in found), flush=True)
 
 

@@ -97,12 +97,15 @@ def random_design(seed, most_strands=1500):
     return _at_standard_frequencies(seed, parts)
 
 
-def few_turn_design(seed):
-    """One or two windings of 1 to 8 turns, of litz with 2 to 60 strands, in air or close to a gap."""
+def few_turn_design(seed, counts=(2, 60), legs=(4, 12)):
+    """One or two windings of 1 to 8 turns of litz, in air or close to a gap.
+
+    `counts` is the range of the strands, and `legs` that of the leg's radius over the wire's diameter.
+    """
     random = np.random.default_rng([seed, 1])
     sections, x, height = [], 0.0, 0.0
     for name in ("primary", "secondary")[: 1 + seed % 2]:
-        strands, diameter = round(_log_uniform(random, 2, 60)), _log_uniform(random, 0.1e-3, 0.3e-3)
+        strands, diameter = round(_log_uniform(random, *counts)), _log_uniform(random, 0.1e-3, 0.3e-3)
         outer = diameter * max(math.sqrt(strands / random.uniform(0.38, 0.62)), 2.05)
         turns, pitch = int(random.integers(1, 9)), outer * random.uniform(1.0, 1.4)
         layers = 2 if turns > 3 and random.random() < 0.5 else 1
@@ -114,7 +117,7 @@ def few_turn_design(seed):
         height = max(height, math.ceil(turns / layers) * pitch + 2 * abs(y))
 
     thickest = max(section.wire.outer_diameter for section in sections)
-    leg, height = thickest * random.uniform(4, 12), height + thickest * random.uniform(0.2, 4)
+    leg, height = thickest * random.uniform(*legs), height + thickest * random.uniform(0.2, 4)
     parts = {"windings": [replace(section, x=section.x + leg) for section in sections]}
     if seed % 3:
         gaps = [cm.Gap("centre", min(leg * _log_uniform(random, 0.02, 0.2), height / 2))] * (seed % 3 == 1)

@@ -1,8 +1,8 @@
 """Fits the constants of the warnings to measured errors, and writes cmplxmu/window/_fitted.py.
 
-python -m fem.fit_estimates FOLDER [DESIGNS]
+python -m fem.fit_estimates FOLDER [litz | blocks]
 
-FOLDER keeps the measurements of fem/level_errors.py, for DESIGNS designs of each family.
+FOLDER keeps the measurements of fem/level_errors.py. The second word fits one estimate alone.
 
 The factors of an error estimate come from a linear program, which weighs the errors that pass their bound
 in silence against the false alarms.
@@ -26,7 +26,7 @@ from cmplxmu.window._options import Options
 from cmplxmu.window._outline import place
 from cmplxmu.window._results import solution_of
 from fem import brute_force, wires_in_air
-from fem.level_errors import design, level_errors, unchecked
+from fem.level_errors import DESIGNS, design, level_errors, unchecked
 
 # An error this near its bound counts as past it, since designs that the fit has not seen lie all round it.
 NEAR = 0.8
@@ -69,12 +69,10 @@ def litz_verdicts(family, number, folder):
     if solved := _solved(design(family, number), "turns"):
         result, placement = solved
         errors, sections = level_errors(family, number, folder), homogenized_litz(placement)
-        for point, frequency in enumerate(placement.frequencies):
-            x = max(section.material.d_over_delta(frequency) for section in sections)
-            is_thin = x <= bounds.THIN_X * (1 + 1e-9)
-            limit = bounds.THIN_LITZ_RESISTANCE if is_thin else bounds.TURNS_RESISTANCE
+        for point in range(len(placement.frequencies)):
             terms = list(map(ErrorTerms(result, placement, point).of_strand_layout, sections))
-            yield from _verdicts(number, terms, errors[:, point], (limit, bounds.TURNS_INDUCTANCE))
+            limits = (bounds.DISC_RESISTANCE, bounds.TURNS_INDUCTANCE)
+            yield from _verdicts(number, terms, errors[:, point], limits)
 
 
 def block_verdicts(number, folder):
@@ -82,7 +80,7 @@ def block_verdicts(number, folder):
         result, placement = solved
         if any(is_beyond_estimates(section, placement) for section in placement.sections):
             return
-        worst_so_far = np.maximum.accumulate(level_errors("blocks", number, folder), axis=1)
+        worst_so_far = level_errors("blocks", number, folder)
         for point in range(len(placement.frequencies)):
             terms = list(map(ErrorTerms(result, placement, point).of_block, placement.sections))
             limits = (bounds.BLOCK_RESISTANCE, bounds.BLOCK_INDUCTANCE)
@@ -155,7 +153,7 @@ def fit_and_score(title, verdicts):
 def turns_share(verdicts):
     """Nine in ten sound results of `turns` stay below this share of the bounds of `block`."""
     errors = [verdict.errors.max() for verdict in verdicts if verdict.errors.max() <= 1]
-    return _rounded_up(np.quantile(errors, 0.9) * bounds.TURNS_RESISTANCE / bounds.BLOCK_RESISTANCE)
+    return _rounded_up(np.quantile(errors, 0.9) * bounds.DISC_RESISTANCE / bounds.BLOCK_RESISTANCE)
 
 
 def unresolved_loss():
@@ -181,7 +179,7 @@ def unresolved_loss():
 def resolved_bend():
     """The largest error in R of the level `strands` over the square of the bend, against a plain mesh."""
     ratios = []
-    for bend, coil in itertools.product((0.2, 0.3, 0.4), (brute_force.cored, brute_force.air_coil)):
+    for bend, coil in itertools.product((0.3, 0.4, 0.5), (brute_force.cored, brute_force.air_coil)):
         reference = brute_force.impedance(coil(bend), fineness=1.3)
         ratios.append(brute_force.errors(unchecked(coil(bend), "strands"), reference)[0] / bend**2)
     return _rounded_up(max(ratios))
@@ -206,15 +204,21 @@ RESOLVED_BEND = {bend}
     )
 
 
-def main(folder, designs=450):
-    folder, numbers = Path(folder), range(int(designs))
-    ordinary, few = (
-        [verdict for number in numbers for verdict in litz_verdicts(family, number, folder)]
-        for family in ("litz", "few-turns")
-    )
-    blocks = [verdict for number in numbers for verdict in block_verdicts(number, folder)]
-    factors = fit_and_score("litz", ordinary + few) | fit_and_score("blocks", blocks)
-    write(factors, turns_share(ordinary), unresolved_loss(), resolved_bend())
+def main(folder, kind="all"):
+    folder = Path(folder)
+    factors, share = dict(_fitted.FACTORS), _fitted.TURNS_SHARE
+    if kind != "blocks":
+        by_family = {
+            family: [each for number in range(count) for each in litz_verdicts(family, number, folder)]
+            for family, count in DESIGNS.items()
+            if family != "blocks"
+        }
+        factors |= fit_and_score("litz", list(itertools.chain(*by_family.values())))
+        share = turns_share(by_family["litz"])
+    if kind != "litz":
+        blocks = [each for number in range(DESIGNS["blocks"]) for each in block_verdicts(number, folder)]
+        factors |= fit_and_score("blocks", blocks)
+    write(factors, share, unresolved_loss(), resolved_bend())
 
 
 if __name__ == "__main__":

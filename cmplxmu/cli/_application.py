@@ -13,7 +13,19 @@ from cmplxmu._errors import CmplxmuError
 from cmplxmu._version import __version__
 from cmplxmu.cli._output import collecting_warnings, issued_warnings, print_note, print_text
 
-COMMANDS = ("material", "draw", "solve", "compare", "export", "design", "gap", "scan", "list", "init")
+COMMANDS = (
+    "material",
+    "draw",
+    "solve",
+    "compare",
+    "export",
+    "design",
+    "gap",
+    "scan",
+    "list",
+    "init",
+    "convert",
+)
 BAD_INPUT = 2
 _JSON_ERRORS = "--json-errors"
 

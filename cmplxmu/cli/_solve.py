@@ -31,6 +31,8 @@ from cmplxmu.report._internal import (
     build_fields,
     build_of,
     build_table,
+    capacitance_fields,
+    capacitance_tables,
     check_output,
     drive_figure,
     find_frequency,
@@ -48,7 +50,7 @@ from cmplxmu.report._internal import (
     wrapped,
     write_sweep,
 )
-from cmplxmu.window import solve
+from cmplxmu.window import CapacitanceResult, solve, solve_capacitance
 from cmplxmu.window._internal import Level
 
 Resolve = Annotated[
@@ -68,6 +70,9 @@ CurrentTexts = Annotated[
         help='Report losses for a sine such as "primary=2 A rms" or "secondary=3 A peak @ 180 deg", '
         'or for "secondary=short". Repeatable; a winding that is not named is open or has its load.',
     ),
+]
+WithCapacitance = Annotated[
+    bool, typer.Option("--capacitance", help="Add capacitance, resonance and the impedance at the terminals.")
 ]
 ByTurn = Annotated[bool, typer.Option("--by-turn", help="Report the loss in each turn.")]
 Harmonics = Annotated[
@@ -102,8 +107,10 @@ def command(
     average_rotations: AverageRotations = False,
     freq: options.Frequencies = None,
     points: options.Points = None,
+    operating_point: options.OperatingPoint = None,
     current: CurrentTexts = None,
     by_turn: ByTurn = False,
+    capacitance: WithCapacitance = False,
     harmonics: Harmonics = None,
     at: At = None,
     plot: options.Plot = None,
@@ -121,7 +128,7 @@ def command(
     check_output(report, PAGE_SUFFIXES)
     check_output(fields, FIELD_SUFFIXES)
     check_output(table, (".csv",))
-    problem = options.read_problem(file, freq, points)
+    problem = options.read_problem(file, freq, points, operating_point)
     with options.blaming("--current"):
         currents = parse_currents(current, problem.winding_names) if current else None
     with options.blaming("--at"):
@@ -149,8 +156,9 @@ def command(
         )
         result = solve(problem, **method)
         waveforms = waveform_losses(problem, harmonics=harmonics, **method) if any(problem.currents) else None
+        electric = solve_capacitance(result) if capacitance or problem.capacitance else None
         findings = _Findings(
-            Drive.of(result, currents, frequency), waveforms, bool(current) or by_turn, by_turn
+            Drive.of(result, currents, frequency), waveforms, bool(current) or by_turn, by_turn, electric
         )
         if currents is not None:
             issue(findings.drive.core_doubts())
@@ -161,7 +169,8 @@ def command(
         if fields is not None:
             write_fields(fields, findings.drive.field())
         if report is not None and drawn is not None:
-            write_bytes(report, page(findings.drive, drawn, file.name, texts(issued_warnings()), waveforms))
+            warnings = texts(issued_warnings())
+            write_bytes(report, page(findings.drive, drawn, file.name, warnings, waveforms, electric))
         backup = None if table is None else write_sweep(table, result)
         # Gathered here, since the losses of a large problem take time too.
         output = findings.fields(findings.drive if fields else drawn) if as_json else findings.tables()
@@ -196,6 +205,7 @@ class _Findings:
     waveforms: WaveformLosses | None
     with_losses: bool
     by_turn: bool
+    electric: CapacitanceResult | None
 
     def fields(self, drawn: Drive | None) -> dict[str, object]:
         fields = result_fields(self.drive.result)
@@ -206,6 +216,8 @@ class _Findings:
             fields["losses"] = loss_fields(self.drive, by_turn=self.by_turn)
         if self.waveforms is not None:
             fields["waveform"] = waveform_fields(self.waveforms)
+        if self.electric is not None:
+            fields["capacitance"] = capacitance_fields(self.electric)
         if drawn is not None:
             fields["field_frequency_hz"] = drawn.frequency
         return fields
@@ -214,6 +226,8 @@ class _Findings:
         problem = self.drive.result.problem
         tables = [build_table(build_of(problem))] if problem.bobbin else []
         tables += result_tables(self.drive.result)
+        if self.electric is not None:
+            tables += capacitance_tables(self.electric)
         if self.waveforms is not None:
             tables += waveform_tables(self.waveforms)
         if self.with_losses:

@@ -40,6 +40,11 @@ def internal_inductance(x: Reals | Complexes) -> Complexes:
     return bessel_ratios(x, 1)[:, 1] / (2 * np.pi)
 
 
+def ring_factors(bends: Reals) -> Reals:
+    """The dc resistance of rings over that of straight wire, for the wire's radius over each ring's."""
+    return np.asarray((1 + np.sqrt(np.maximum(1 - bends**2, 0))) / 2)
+
+
 def lengthwise_permeability(x: Reals, fill: float) -> Complexes:
     """Of round wires that take the share `fill` of a region, in a field along them.
 

@@ -82,6 +82,8 @@ def level_description(result: "Result") -> str:
     resolved = f" with {' and '.join(result.resolve)} resolved" if result.resolve else ""
     seed = "" if result.random_packing is None else f", strands at random (seed {result.random_packing})"
     mean = ", averaged over the twist" if options_of(result).average_rotations else ""
+    if options_of(result).from_strands:
+        return f"{result.level} with each bundle's response from its strands"
     return result.level + resolved + seed + mean
 
 

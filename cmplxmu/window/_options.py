@@ -20,7 +20,14 @@ LEVELS = ("turns", "block", "strands")
 
 @dataclass(frozen=True)
 class Options:
-    """The arguments of `solve`, and a `refinement` that divides the size of the elements."""
+    """The arguments of `solve`, and some choices of method, which None leaves to the solver.
+
+    Attributes:
+        refinement: divides the size of the elements.
+        rotations: the steps of an average over them: a prime above 3, which no symmetry of a bundle repeats.
+        free_strands: whether the resolved strands of litz have multipoles in place of a mesh.
+        from_strands: whether, at `turns`, litz takes its response from its strands, averaged over rotations.
+    """
 
     level: Level = "turns"
     model: Model = "exact"
@@ -29,6 +36,9 @@ class Options:
     cell_correction: bool = True
     refinement: float = 1.0
     average_rotations: bool = False
+    rotations: int | None = None
+    free_strands: bool | None = None
+    from_strands: bool | None = None
 
     def resolved(self, problem: Problem) -> set[int]:
         """The sections that are solved strand by strand."""

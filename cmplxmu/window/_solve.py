@@ -3,6 +3,7 @@
 The steps need scipy and scikit-fem, which are slow to load, so the first solve imports them.
 """
 
+import contextlib
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -12,9 +13,10 @@ import numpy as np
 
 from cmplxmu._arrays import Integers, Reals
 from cmplxmu._diagnostics import issue, texts
+from cmplxmu._errors import InputError
 from cmplxmu.material._internal import Model
 from cmplxmu.problem import Problem
-from cmplxmu.problem._internal import check_is_problem, shield_names
+from cmplxmu.problem._internal import check_is_problem, femm_geometry, shield_names
 from cmplxmu.window._options import Level, Options, Progress
 from cmplxmu.window._results import Connected, Result, Solution, Wiring, options_of, solution_of
 
@@ -43,7 +45,7 @@ def solve(
         model: of the homogenized material: `exact` or `nan-sullivan`.
         resolve: names of windings to solve strand by strand while the others stay at `level`.
         random_packing: a seed with which resolved strands are packed at random, not on a lattice.
-        average_rotations: turn each resolved bundle, as its twist does, and give the mean of seven solves.
+        average_rotations: turn each resolved bundle, as its twist does, and give the mean of 7 to 31 solves.
         cell_correction: at `block`, False gives the plain material, as another solver would compute it.
         progress: called with a few words as each stage begins.
 
@@ -61,20 +63,29 @@ def solve(
         level, model, names, random_packing, cell_correction, average_rotations=average_rotations
     )
     result = solve_quietly(problem, options, progress)
-    issue(result.diagnostics)
-    return result
+    from cmplxmu.window._electric import resonance_doubts
+
+    diagnostics = (*result.diagnostics, *resonance_doubts(result))
+    issue(diagnostics)
+    return replace(result, diagnostics=diagnostics, warnings=texts(diagnostics))
 
 
 def solve_quietly(problem: Problem, options: Options, progress: Progress | None = None) -> Result:
     """`solve`, with its warnings kept in the result alone."""
     options.check(problem)
-    from cmplxmu.window._checks import check
+    from cmplxmu.window._checks import check, needs_strands
 
     back_end = _back_end(problem)
     start = time.perf_counter()
     placement = _place(problem, options)
     solution = back_end(placement, progress or _no_progress)
     result = _connect(placement, solution)
+    if options.from_strands is None and needs_strands(result, placement):
+        # Strands that are too crowded to be laid out leave the discs, and the warning about them.
+        with contextlib.suppress(InputError):
+            finer = replace(placement, options=replace(options, from_strands=True))
+            result = _connect(finer, back_end(finer, progress or _no_progress))
+            placement = finer
     diagnostics = check(result, placement, solve_unchecked)
     return replace(
         result, diagnostics=diagnostics, warnings=texts(diagnostics), seconds=time.perf_counter() - start
@@ -83,6 +94,8 @@ def solve_quietly(problem: Problem, options: Options, progress: Progress | None 
 
 def solve_unchecked(problem: Problem, options: Options) -> Result:
     """`solve_quietly`, without looking for anything to warn of."""
+    if femm_geometry(problem):
+        return solve_quietly(problem, options)
     placement = _place(problem, options)
     return _connect(placement, _back_end(problem)(placement, _no_progress))
 

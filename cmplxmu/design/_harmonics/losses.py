@@ -104,6 +104,21 @@ def losses_under(
     progress: Callable[[str], None] | None = None,
 ) -> WaveformLosses:
     """`waveform_losses` under any currents, with its warnings kept in the result alone."""
+    # The highest harmonics would often call for the strands of litz, and yet hold little of the loss.
+    with_discs = dataclasses.replace(options, from_strands=False)
+    losses = _summed(currents, problem, with_discs, harmonics, progress)
+    if any(doubt.code == "strand-layout" for doubt in losses.diagnostics):
+        return _summed(currents, problem, options, harmonics, progress)
+    return losses
+
+
+def _summed(
+    currents: Mapping[str, Current],
+    problem: Problem,
+    options: Options,
+    harmonics: int | None,
+    progress: Callable[[str], None] | None,
+) -> WaveformLosses:
     raise_faults([] if harmonics is None else count_faults("harmonics", harmonics, MAX_HARMONICS))
     currents, notes = in_step(currents)
     names = problem.winding_names

@@ -1,5 +1,6 @@
 """Whether a result can be trusted, and what its user must be told."""
 
 from cmplxmu.window._checks.checks import check
+from cmplxmu.window._checks.litz import needs_strands
 
-__all__ = ["check"]
+__all__ = ["check", "needs_strands"]

@@ -15,19 +15,15 @@ from cmplxmu.window._checks.bends import bend_doubts
 from cmplxmu.window._checks.bounds import (
     BLOCK_INDUCTANCE,
     BLOCK_RESISTANCE,
-    THIN_LITZ_RESISTANCE,
-    THIN_X,
-    TURNS_INDUCTANCE,
-    TURNS_RESISTANCE,
 )
-from cmplxmu.window._checks.estimates import ErrorTerms, homogenized_litz, is_beyond_estimates, weighed
+from cmplxmu.window._checks.estimates import ErrorTerms, is_beyond_estimates, weighed
+from cmplxmu.window._checks.litz import layout_doubts
 from cmplxmu.window._checks.materials import material_doubts
 from cmplxmu.window._checks.sharing import sharing_doubts
 from cmplxmu.window._fitted import TURNS_SHARE
 from cmplxmu.window._options import Options
 from cmplxmu.window._outline import Conductors, Placement, Section
 from cmplxmu.window._results import Result, own_and_shorted, solution_of
-from cmplxmu.wire._internal import thinnest
 
 Solver = Callable[[Problem, Options], Result]
 
@@ -45,7 +41,7 @@ def check(result: Result, placement: Placement, solve: Solver) -> tuple[Diagnost
         if isinstance(section, Section):
             doubts += bend_doubts(result, placement, section)
     doubts += sharing_doubts(result)
-    doubts += _of_litz(placement, estimates)
+    doubts += layout_doubts(placement, estimates)
     doubts += placement.outline.doubts
     doubts += solution_of(result).doubts()
     doubts += _of_passivity(result)
@@ -79,39 +75,6 @@ def _of_passivity(result: Result) -> Iterator[Diagnostic]:
             f"{result.level} is too coarse for these turns; use a finer level"
         )
         yield Diagnostic("negative-leakage", text, frequency=frequency)
-
-
-def litz_checks(placement: Placement) -> list[tuple[int, float]]:
-    """The index of each frequency at which homogenized litz is judged, and the bound on R there."""
-    materials = [section.material for section in homogenized_litz(placement)]
-    if not materials:
-        return []
-    frequencies = placement.frequencies
-    checks = [(int(frequencies.argmax()), TURNS_RESISTANCE)]
-    thickest = max(materials, key=lambda material: thinnest(material.wire))
-    is_thin = thickest.d_over_delta(frequencies) <= THIN_X * (1 + 1e-9)
-    if placement.options.level == "turns" and is_thin.any():
-        checks.insert(0, (int(np.where(is_thin, frequencies, -1.0).argmax()), THIN_LITZ_RESISTANCE))
-    return checks
-
-
-def _of_litz(placement: Placement, estimates: Callable[[int], ErrorTerms]) -> Iterator[Diagnostic]:
-    sections = homogenized_litz(placement)
-    for point, bound in litz_checks(placement):
-        errors = np.array([weighed(estimates(point).of_strand_layout(section)) for section in sections])
-        excess = errors / (bound, TURNS_INDUCTANCE)
-        in_resistance, in_inductance = excess.sum(axis=0).max(axis=0) > 1
-        if in_resistance or in_inductance:
-            quantity, most = ("R", bound) if in_resistance else ("L", TURNS_INDUCTANCE)
-            worst = sections[int(excess.max(axis=(1, 2)).argmax())]
-            frequency = float(placement.frequencies[point])
-            text = (
-                f"at {si(frequency, 'Hz', 3)}, {quantity} may be more than {100 * most:g}% off, since it "
-                f"depends on where single strands of {worst.label} happen to lie (they are few, thick, "
-                "crowded or beside a gap); the level strands with a few random packings shows by how much"
-            )
-            yield Diagnostic("strand-layout", text, worst.place, frequency)
-            return
 
 
 def _of_blocks(

@@ -41,6 +41,8 @@ def weighed(terms: Terms) -> Reals:
 
 def homogenized_litz(placement: Placement) -> list[Section]:
     """The sections whose strands are not placed one by one."""
+    if placement.options.from_strands:
+        return []
     return [s for s in placement.sections if s.array.wire.is_litz and not placement.is_resolved(s)]
 
 
@@ -112,6 +114,8 @@ class ErrorTerms:
         within_turn = math.sqrt(2 * math.pi / (math.sqrt(3) * len(sites)))
         crowding = max(1 - between_turns / within_turn, 0.0)
 
+        bends = array.turn_radius / section.lengths * self._placement.is_axisymmetric
+
         share = self._loss_share(section)
         share_at_gaps = self._share_at_gaps(section, array.turn_radius, 2)
         # Among very few turns, the shape of one bundle's field matters to all the others.
@@ -124,11 +128,14 @@ class ErrorTerms:
             "oval_at_gap": share_at_gaps * oval,
             "few_strands_at_gap": share_at_gaps / wire.strands,
             "surface_at_gap": self._share_at_gaps(section, array.turn_radius, 3) * surface,
+            "bend": self._shares[:, section.turns] @ bends**2 / math.sqrt(len(section.turns)),
+            "tight_bend": self._shares[:, section.turns] @ bends**6,
         }
         energy = self._energy_share(section)
         inductance = {
             "few_strands_energy": energy / wire.strands,
             "oval_energy": energy * oval,
+            "bend_energy": energy * np.average(bends**4, weights=section.lengths),
         }
         return Terms(resistance, inductance)
 

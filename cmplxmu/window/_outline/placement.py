@@ -26,7 +26,7 @@ from cmplxmu.window._outline.hole import hole_outline
 from cmplxmu.window._outline.metal import Metal, as_drawn, shield_centre
 from cmplxmu.window._outline.outline import Outline, enclosed_area
 from cmplxmu.window._outline.sections import Section, in_a_hole, make_conductors, spread_over
-from cmplxmu.window._outline.strand_layout import ROTATIONS, strand_centres
+from cmplxmu.window._outline.strand_layout import strand_centres
 from cmplxmu.wire import Wire
 
 
@@ -99,6 +99,16 @@ class Placement:
         """Whether a section is solved strand by strand."""
         return section.index in self.strands
 
+    def is_free(self, section: Conductors) -> bool:
+        """Whether a section's strands have multipoles in place of a mesh."""
+        is_litz = isinstance(section, Section) and section.array.wire.is_litz
+        return is_litz and self.is_resolved(section) and bool(self.options.free_strands)
+
+    @property
+    def has_free_strands(self) -> bool:
+        """Whether any section has."""
+        return any(map(self.is_free, self.sections))
+
     def walls(self) -> Reals:
         """The chords of all that a round wire must keep clear of."""
         return np.concatenate([self.outline.chords(), *(metal.chords() for metal in self.metals)])
@@ -158,22 +168,15 @@ def _in_the_window(
     return conductors, replace(outline, features=np.concatenate([outline.features, *features]))
 
 
-def _with_strands(placement: Placement, rotation: int | None = None) -> Placement:
+def with_strands(placement: Placement, angles: Mapping[int, Reals] | None = None) -> Placement:
+    """With the resolved sections' strands laid out. `angles` turns the bundles of some sections."""
     options = placement.options
     turns = {s.index: (s.array.wire, s.centres) for s in placement.sections if not placement.is_block(s)}
     resolved = options.resolved(placement.problem) & turns.keys()
     if not resolved:
         return placement
-    strands = strand_centres(turns, resolved, placement.walls(), options.random_packing, rotation)
+    strands = strand_centres(turns, resolved, placement.walls(), options.random_packing, angles or {})
     return replace(placement, strands=strands)
-
-
-def rotations(placement: Placement) -> list[Placement]:
-    """The layouts whose mean is to be found: the placement itself, or its bundles turned step by step."""
-    has_bundles = any(s.array.wire.is_litz and placement.is_resolved(s) for s in placement.sections)
-    if not (placement.options.average_rotations and has_bundles):
-        return [placement]
-    return [_with_strands(placement, step) for step in range(ROTATIONS)]
 
 
 def _in_plane(
@@ -185,9 +188,7 @@ def _in_plane(
         conductors, outline = _in_the_window(problem, options, circuit, return_path)
     is_axisymmetric = problem.symmetry != "planar"
     depth = problem.depth or 2 * np.pi
-    return _with_strands(
-        Placement(problem, options, circuit, conductors, outline, {}, is_axisymmetric, depth)
-    )
+    return with_strands(Placement(problem, options, circuit, conductors, outline, {}, is_axisymmetric, depth))
 
 
 def place_round_cut(
@@ -210,7 +211,7 @@ def place_in_hole(
     centres = [hole_centres(layers, radius) for layers in ring_layers(problem.windings, toroid)]
     conductors = [in_a_hole(each) for each in make_conductors(problem, circuit, centres, options.model)]
     outline = hole_outline(radius, (toroid.dimensions["A"] - toroid.dimensions["B"]) / 2, permeability)
-    return _with_strands(Placement(problem, options, circuit, conductors, outline, {}, False, 1.0))
+    return with_strands(Placement(problem, options, circuit, conductors, outline, {}, False, 1.0))
 
 
 def place(problem: Problem, options: Options, circuit: Circuit | None = None) -> Placement:

@@ -12,9 +12,6 @@ from cmplxmu.material._internal import strand_sites
 from cmplxmu.window._outline.outline import nearest_on_chords
 from cmplxmu.wire import Wire
 
-ROTATIONS = 7
-"""The steps of an average over the bundles' rotations. No symmetry of a bundle shares a factor with it."""
-
 _MOST_PUSHES = 4000
 _SLACK = 1e-3  # of a radius: how far strands are pushed past touching, so that the pushing ends
 
@@ -58,19 +55,6 @@ def _random_bundle(wire: Wire, random: np.random.Generator) -> Reals:
     return scaled
 
 
-def _angles(section: int, count: int, rotation: int | None) -> Reals:
-    """How far each of a section's `count` bundles is turned."""
-    if rotation is None:
-        # A sixth of a turn leaves the lattice as it is, and moves an unfilled shell round as a twist would.
-        return np.pi / 3 * (np.arange(count) % 6)
-    # Each bundle takes every one of the even steps once, from its own start and in its own order, since the
-    # twists of two turns keep no fixed phase.
-    random = np.random.default_rng(section)
-    starts = random.uniform(0, ROTATIONS, count)
-    strides = random.integers(1, ROTATIONS, count)
-    return 2 * np.pi * (starts + rotation * strides) / ROTATIONS
-
-
 def _bundles(wire: Wire, angles: Reals, random: np.random.Generator | None) -> Reals:
     """The strands (bundles * strands, 2), each from its bundle's centre."""
     if random is None:
@@ -111,13 +95,13 @@ def strand_centres(
     resolved: set[int],
     walls: Reals,
     seed: int | None,
-    rotation: int | None = None,
+    angles: Mapping[int, Reals],
 ) -> dict[int, Reals]:
     """The centres (turns * strands, 2) of the strands of each `resolved` section.
 
     `turns` has the wire and the turns' centres of each section that is made of discs. A bundle's outer
     strands stand a little proud of its disc, so where bundles touch, those in the way are moved aside.
-    `seed` packs them at random, and `rotation` is one of the `ROTATIONS`.
+    `seed` packs them at random, and the bundles of a section that has `angles` are turned by those.
     """
     random = None if seed is None else np.random.default_rng(seed)
     points = []
@@ -127,9 +111,9 @@ def strand_centres(
     for section, (wire, centres) in turns.items():
         split = section in resolved and wire.is_litz
         homes.append(np.repeat(centres, wire.strands if split else 1, axis=0))
-        is_turned = random is None or rotation is not None
-        angles = _angles(section, len(centres), rotation) if is_turned else np.zeros(len(centres))
-        points.append(homes[-1] + (_bundles(wire, angles, random) if split else 0))
+        # A sixth of a turn leaves the lattice as it is, and moves an unfilled shell round as a twist would.
+        sixths = np.pi / 3 * (np.arange(len(centres)) % 6) * (random is None)
+        points.append(homes[-1] + (_bundles(wire, angles.get(section, sixths), random) if split else 0))
         radii.append(np.full(len(homes[-1]), (wire.diameter if split else wire.bundle_diameter) / 2))
         movable.append(np.full(len(homes[-1]), split))
     settled = np.concatenate(points)

@@ -31,6 +31,7 @@ _GROWTH = 1.1
 _REFERENCE_REFINEMENT = 1.4
 # An air coil's energy lies mostly outside its blocks, where no corners of core refine the mesh.
 _AIR_REFINEMENT = 1.6
+_HANDFUL = 6  # of turns, which leave as much of it outside
 # Flat metal has corners, at which the field is singular too.
 _METAL_REFINEMENT = 1.25
 # The room round each hole and the largest bulge of an edge, for each try at a mesh.
@@ -69,9 +70,10 @@ def _mesh(placement: Placement, holes: Sequence[Rings], boxes: Sequence[Boxes]) 
     """The mesh, and the round holes as it has them."""
     outline = placement.outline
     refinement = placement.options.refinement
+    is_handful = len(placement.turn_windings) <= _HANDFUL
     if placement.strands or (placement.metals and placement.options.level == "strands"):
         refinement *= _REFERENCE_REFINEMENT
-    elif not outline.permeabilities and (outline.windings or placement.metals):
+    elif not outline.permeabilities and (outline.windings or placement.metals or is_handful):
         refinement *= _AIR_REFINEMENT
     elif placement.metals:
         refinement *= _METAL_REFINEMENT
@@ -89,13 +91,15 @@ def _mesh(placement: Placement, holes: Sequence[Rings], boxes: Sequence[Boxes]) 
     )
 
 
-def _air_and_core(basis: Any, regions: Integers, outline: Outline, axisymmetric: bool) -> Any:
-    """The stiffness with air in place of the windings. It is complex only if a core has loss."""
-    reluctivity = np.ones(len(regions), dtype=np.complex128)
-    for region, mu in outline.permeabilities.items():
-        reluctivity[regions == region] = 1 / mu
-    weight = (reluctivity if reluctivity.imag.any() else reluctivity.real)[:, None]
-    weight = weight / (np.asarray(basis.global_coordinates())[0] if axisymmetric else np.ones_like(basis.dx))
+def element_basis(mesh: Mesh) -> Any:
+    """scikit-fem's."""
+    return skfem.Basis(mesh.triangles, skfem.ElementTriP2(), intorder=4)
+
+
+def stiffness_of(basis: Any, reluctivity: Array, axisymmetric: bool) -> Any:
+    """With this relative `reluctivity` in each element."""
+    radii = np.asarray(basis.global_coordinates())[0] if axisymmetric else np.ones_like(basis.dx)
+    weight = reluctivity[:, None] / radii
 
     def energy(u: Any, v: Any, _: Any) -> Any:
         return weight * (u.grad[0] * v.grad[0] + u.grad[1] * v.grad[1])
@@ -103,16 +107,24 @@ def _air_and_core(basis: Any, regions: Integers, outline: Outline, axisymmetric:
     return skfem.BilinearForm(energy, dtype=weight.dtype).assemble(basis)
 
 
+def _air_and_core(basis: Any, regions: Integers, outline: Outline, axisymmetric: bool) -> Any:
+    """The stiffness with air in place of the windings. It is complex only if a core has loss."""
+    reluctivity = np.ones(len(regions), dtype=np.complex128)
+    for region, mu in outline.permeabilities.items():
+        reluctivity[regions == region] = 1 / mu
+    return stiffness_of(basis, reluctivity if reluctivity.imag.any() else reluctivity.real, axisymmetric)
+
+
 def assemble(placement: Placement, progress: Progress) -> tuple[Layout, System]:
-    """Mesh a problem and build its system."""
+    """Mesh a problem and build its system. Free strands are left out, for free/ to add."""
     progress("meshing")
-    groups = group_sections(placement)
+    groups = group_sections(placement, [each for each in placement.conductors if not placement.is_free(each)])
     holes = [kind.holes(sections, placement) for kind, sections in groups]
     round_holes = [hole for hole in holes if isinstance(hole, Rings) and hole is not NO_HOLES]
     mesh, rings = _mesh(placement, round_holes, [hole for hole in holes if isinstance(hole, Boxes)])
 
     progress(f"assembling {mesh.size:,} unknowns")
-    basis = skfem.Basis(mesh.triangles, skfem.ElementTriP2(), intorder=4)
+    basis = element_basis(mesh)
     stiffness = sparse.csr_array(
         _air_and_core(basis, mesh.regions, placement.outline, placement.is_axisymmetric)
     )

@@ -6,19 +6,20 @@ Each is (F, W, W), for W circuits. The depth is a length in a plane, and 2 pi ab
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
 
 import numpy as np
 
 from cmplxmu._arrays import MU0, Complexes, Integers, Reals
 from cmplxmu._diagnostics import Diagnostic
 from cmplxmu.window._options import Progress
-from cmplxmu.window._outline import Placement, rotations
+from cmplxmu.window._outline import Placement, layouts
 from cmplxmu.window._plane.assembly import Layout, assemble
 from cmplxmu.window._plane.core import core_field
+from cmplxmu.window._plane.free import FREE_TOLERANCE, Joint
 from cmplxmu.window._plane.picture import blank_canvas, finished_field
-from cmplxmu.window._results import Averaged, CoreField, Field, Losses, Matrices, Solution
+from cmplxmu.window._results import Averaged, CoreField, Field, Losses, Matrices, PicturedBy, Solution
 from cmplxmu.window._sweep import (
     EDDY_TOLERANCE,
     TOLERANCE,
@@ -40,26 +41,38 @@ def eddy_sweep(layout: Layout, system: System, take_ups: Sequence[float] = ()) -
 
 def solve_in_plane(placement: Placement, progress: Progress) -> Solution:
     """For a problem in two dimensions, or a cut through a real one."""
-    slices = [_solve_slice(each, progress) for each in rotations(placement)]
-    return Averaged(slices) if len(slices) > 1 else slices[0]
+    slices = layouts(placement)
+    solution = _averaged(slices, progress)
+    if not (placement.options.from_strands or slices[0].has_free_strands):
+        return solution
+    meshed = replace(placement, options=replace(placement.options, free_strands=False))
+    return PicturedBy(solution, cache(lambda: _averaged([meshed], lambda stage: None)))
 
 
-def _solve_slice(placement: Placement, progress: Progress) -> "PlaneSolution":
-    """Mesh, assemble and sweep."""
+def _averaged(slices: Sequence[Placement], progress: Progress) -> Solution:
+    """Mesh, assemble and sweep each layout. Those of free strands share a mesh."""
+    solved = []
     with one_thread():
-        layout, system = assemble(placement, progress)
-        progress(f"solving for {len(system.free):,} unknowns")
-        take_ups = [part.take_up for part in layout.parts]
-        if placement.metals:
-            return PlaneSolution(
-                layout, eddy_sweep(layout, system, take_ups), len(system.free), EDDY_TOLERANCE
-            )
-        # With unequal take-ups, too, the error of the impedance is of first order in the field's.
-        is_stationary = len(set(take_ups)) == 1 and all(part.is_stationary for part in layout.parts)
-        # So is the share of the loss that lies in a core's material.
-        is_stationary &= len(system.terms) == len(layout.parts)
-        tolerance = TOLERANCE if is_stationary else TOLERANCE / 10
-        return PlaneSolution(layout, solve_sweep(system, take_ups, tolerance), len(system.free), TOLERANCE)
+        joint = Joint(slices, progress) if slices[0].has_free_strands else None
+        for number, each in enumerate(slices, 1):
+            layout, system = joint.with_strands(each) if joint else assemble(each, progress)
+            rotation = f", in rotation {number} of {len(slices)}" if len(slices) > 1 else ""
+            progress(f"solving for {len(system.free):,} unknowns{rotation}")
+            solved.append(_swept(layout, system, FREE_TOLERANCE if joint else TOLERANCE))
+    return Averaged(solved) if len(solved) > 1 else solved[0]
+
+
+def _swept(layout: Layout, system: System, tolerance: float) -> "PlaneSolution":
+    unknowns = len(system.free)
+    take_ups = [part.take_up for part in layout.parts]
+    if layout.placement.metals:
+        return PlaneSolution(layout, eddy_sweep(layout, system, take_ups), unknowns, EDDY_TOLERANCE)
+    # With unequal take-ups, too, the error of the impedance is of first order in the field's.
+    is_stationary = len(set(take_ups)) == 1 and all(part.is_stationary for part in layout.parts)
+    # So is the share of the loss that lies in a core's material.
+    is_stationary &= len(system.terms) == len(layout.parts)
+    sweep = solve_sweep(system, take_ups, tolerance if is_stationary else tolerance / 10)
+    return PlaneSolution(layout, sweep, unknowns, tolerance)
 
 
 def _symmetric(matrices: Reals) -> Reals:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from cmplxmu._arrays import Integers, Reals
+from cmplxmu._arrays import Complexes, Integers, Reals
 from cmplxmu.problem._internal import core_data, core_permeability, window_box
 from cmplxmu.window._outline import Placement
 from cmplxmu.window._plane.mesh import Mesh
@@ -18,6 +18,11 @@ def _in_core(placement: Placement, mesh: Mesh) -> Integers:
     return np.flatnonzero(np.isin(mesh.regions, list(placement.outline.permeabilities)))
 
 
+def _core_term(samples: Any, weights: Complexes, placement: Placement) -> Term:
+    no_offsets = np.zeros((samples.shape[0], placement.circuit.size))
+    return Term(sparse.csr_array(samples), weights[:, None], no_offsets, np.zeros_like(weights), is_core=True)
+
+
 def material_terms(placement: Placement, mesh: Mesh, basis: Any) -> list[Term]:
     """What a core's material adds to a stiffness that has its `mu_r`. A cut's core is as its outline says."""
     problem = placement.problem
@@ -25,9 +30,19 @@ def material_terms(placement: Placement, mesh: Mesh, basis: Any) -> list[Term]:
         return []
     samples = gradient_samples(basis, _in_core(placement, mesh), placement.is_axisymmetric, mesh.size)
     weights = problem.core.mu_r / core_permeability(problem, placement.frequencies) - 1
-    no_offsets = np.zeros((samples.shape[0], placement.circuit.size))
-    matrix = sparse.csr_array(samples / np.sqrt(problem.core.mu_r))
-    return [Term(matrix, weights[:, None], no_offsets, np.zeros_like(weights), is_core=True)]
+    return [_core_term(samples / np.sqrt(problem.core.mu_r), weights, placement)]
+
+
+def loss_terms(placement: Placement, mesh: Mesh, basis: Any) -> list[Term]:
+    """What the core's loss angle adds to a stiffness that has only the real part of its reluctivity."""
+    terms = []
+    for region, mu in placement.outline.permeabilities.items():
+        if mu.imag:
+            elements = np.flatnonzero(mesh.regions == region)
+            samples = gradient_samples(basis, elements, placement.is_axisymmetric, mesh.size)
+            weights = np.full(len(placement.frequencies), 1j * (1 / mu).imag * abs(mu))
+            terms.append(_core_term(samples / np.sqrt(abs(mu)), weights, placement))
+    return terms
 
 
 def _parts(placement: Placement, middles: Reals) -> tuple[Integers, tuple[str, ...]]:

@@ -8,6 +8,7 @@ from cmplxmu.window._results.field import Field
 from cmplxmu.window._results.losses import Losses
 from cmplxmu.window._results.other_twist import with_other_twists
 from cmplxmu.window._results.pairs import own_and_shorted, shorted_change, to_impedance
+from cmplxmu.window._results.pictured_by import PicturedBy
 from cmplxmu.window._results.result import (
     Result,
     core_doubts,
@@ -32,6 +33,7 @@ __all__ = [
     "Field",
     "Losses",
     "Matrices",
+    "PicturedBy",
     "Result",
     "Solid",
     "Solution",

@@ -16,6 +16,7 @@ def to_impedance(frequencies: Reals, resistance: Reals, inductance: Reals) -> Co
 def _induced(impedance: Complexes) -> Complexes:
     """[..., i, j] is minus the current in the shorted winding j, for one ampere in i."""
     own = np.einsum("...ii->...i", impedance)
+    own = np.where(own == 0, 1.0, own)  # A lossless winding at 0 Hz has no mutual impedance either.
     ratios: Complexes = impedance / own[..., None, :] * (1 - np.eye(impedance.shape[-1]))
     return ratios
 

@@ -84,7 +84,9 @@ class Result(Shown):
     @property
     def resistance_ratio(self) -> Reals:
         """(F, W), R_ac/R_dc of the copper, for each winding with the others open."""
-        ratio: Reals = self.winding_resistance.diagonal(axis1=1, axis2=2) / self.dc_resistance
+        # A winding of a FEMM model may have no conductivity, and then has no ratio.
+        dc_resistance = np.where(self.dc_resistance > 0, self.dc_resistance, np.nan)
+        ratio: Reals = self.winding_resistance.diagonal(axis1=1, axis2=2) / dc_resistance
         return ratio
 
     @property
@@ -114,7 +116,7 @@ class Result(Shown):
         """
         i, j = self._pair(first, second)
         z = self.impedance
-        return z[:, i, i] - z[:, i, j] ** 2 / z[:, j, j]
+        return own_and_shorted(z)[:, i, j]
 
     def leakage(self, first: str, second: str) -> Reals:
         """(F,), the leakage inductance L_11 - L_12^2/L_22 in henries, referred to `first`.

@@ -15,7 +15,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from cmplxmu._arrays import Complexes, Integers, Reals, adjoint
-from cmplxmu.window._sweep.factors import Factors
 from cmplxmu.window._sweep.projection import Projection
 from cmplxmu.window._sweep.system import Sweep, System
 
@@ -66,8 +65,7 @@ class _Sweeper:
         lowest = self._frequencies[self._frequencies > 0].min(initial=frequency)
         share = max(math.sqrt(lowest / frequency), 1 / _REACH) if frequency else 1.0
         self._centre = share * frequency
-        matrix = self._system.real_matrix(point, share)
-        self._factors = Factors(matrix, self._system.free, len(self.projection.loads), self._system.alike())
+        self._factors = self._system.real_inverse(point, share)
 
     def _contrast(self, frequency: float) -> float:
         low, high = sorted((frequency, self._centre))

@@ -5,7 +5,7 @@ them, which leaves each turn a dense block on its rim, -A_ri A_ii^-1 A_ir, and t
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from scipy import sparse
@@ -19,6 +19,13 @@ class Alike(NamedTuple):
 
     inner: Integers
     rim: Integers
+
+
+class Inverse(Protocol):
+    """Of a matrix."""
+
+    def solve(self, loads: Array) -> Array:
+        """The fields of the `loads` (unknowns, columns)."""
 
 
 class _Condensed:

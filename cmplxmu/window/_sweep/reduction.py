@@ -19,7 +19,7 @@ class Reduction(Projection):
 
     def __init__(self, system: System) -> None:
         super().__init__(system)
-        self._factors = Factors(system.stiffness, system.free, len(self.loads))
+        self._factors = system.inverse()
         self._is_shifted = False
         static = self._factors.solve(self.loads)
         fields = [term.of(static) for term in system.terms]
@@ -75,8 +75,8 @@ class Reduction(Projection):
         """Nearly the error of the reduced solution at one frequency, for the chosen orthonormal currents."""
         system = self._system
         fields, loads = self.field_and_load(point, coefficients, self._currents[:, chosen])
-        if self._is_shifted:
-            return self._factors.solve(loads - system.stiffness @ fields)
+        if self._is_shifted or not system.can_shift:
+            return self._factors.solve(system.eased(point, loads - system.stiffness @ fields))
         error: Array = self._factors.solve(loads) - fields
         # A lone disc sees half of its own field, which makes this step exact for it.
         responses = [

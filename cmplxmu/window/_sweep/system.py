@@ -18,13 +18,13 @@ The linkage is the right-hand side's transpose times u, and the impedance is j w
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from scipy import sparse
 
 from cmplxmu._arrays import Array, Complexes, Integers, Reals
-from cmplxmu.window._sweep.factors import Alike
+from cmplxmu.window._sweep.factors import Alike, Factors, Inverse
 
 
 def widened(matrix: Any, rows: int, columns: int) -> Any:
@@ -80,6 +80,21 @@ class System:
     loads: "sparse.csr_array[np.float64]"
     terms: Sequence[Term]
     free: Integers
+
+    can_shift: ClassVar[bool] = True
+    """Whether its whole `matrix` can be factored."""
+
+    def inverse(self) -> Inverse:
+        """Of K."""
+        return Factors(self.stiffness, self.free, self.loads.shape[0])
+
+    def eased(self, point: int, residuals: Array) -> Array:
+        """Loads whose fields come nearer to the error than those of the `residuals` do, if any are known."""
+        return residuals
+
+    def real_inverse(self, point: int, share: float) -> Inverse:
+        """Of the `real_matrix`."""
+        return Factors(self.real_matrix(point, share), self.free, self.loads.shape[0], self.alike())
 
     def all_loads(self, point: int) -> "sparse.csr_array[Any]":
         """The whole right-hand side at the frequency with this index."""

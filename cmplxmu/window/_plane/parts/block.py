@@ -20,6 +20,7 @@ from scipy.spatial import KDTree
 
 from cmplxmu._arrays import MU0, Complexes, Integers, Reals, adjoint, times_complex
 from cmplxmu._diagnostics import Diagnostic
+from cmplxmu.material._internal import ring_factors
 from cmplxmu.window._outline import Conductors, Placement, Section, with_take_up
 from cmplxmu.window._plane.mesh import NO_HOLES, Rings
 from cmplxmu.window._plane.parts.block_cell import Cell, make_cell
@@ -124,8 +125,10 @@ class Block:
         return self.section.length_factor
 
     def dc_factors(self) -> Reals:
-        """A turn's current is taken as even."""
-        return np.ones(len(self.turns))
+        """Those of its turns."""
+        wire = self.section.array.wire
+        is_ring = self.site.placement.is_axisymmetric and not wire.is_litz
+        return ring_factors(is_ring * wire.diameter / 2 / self.section.lengths)
 
     def _linear_fields(self, samples: Reals) -> tuple[Reals, Reals, Reals]:
         """Each element's centre, and there P and Q (2, elements, m) and gradients (2, elements, 2, m)."""

@@ -101,7 +101,12 @@ def disc_elements(rings: Rings, kinds: int, *, axisymmetric: bool, magnetic: boo
         diagonal = (orders + bend**2 * bulk)[:, :kinds, None] * np.eye(kinds)
         energy = diagonal + _weighted(template.modes[:, :kinds], rim)
         samples = np.linalg.cholesky(energy).swapaxes(1, 2) @ projection[:kinds]
-    return DiscElements(to_w.swapaxes(1, 2) @ stiffness @ to_w, means, samples @ to_w)
+    samples = samples @ to_w
+    if not magnetic:
+        # Eddy currents have no net current, and the inside of a ring conducts better. Together with the term
+        # 3w/(4r^2), that weakens the response to a field along the axis by bend^2/8, at low and high X.
+        samples[:, 0] *= np.sqrt(1 - bend**2 / 8)
+    return DiscElements(to_w.swapaxes(1, 2) @ stiffness @ to_w, means, samples)
 
 
 def disc_modes(

@@ -8,7 +8,7 @@ The field of a disc's own current within its ring is not in the mesh, and is add
 import abc
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from scipy import sparse
@@ -16,7 +16,7 @@ from scipy import sparse
 from cmplxmu._arrays import MU0, Complexes, Integers, Reals, times_complex
 from cmplxmu._diagnostics import Diagnostic
 from cmplxmu._display import si
-from cmplxmu.material._internal import Response
+from cmplxmu.material._internal import Response, ring_factors
 from cmplxmu.window._fitted import UNRESOLVED_LOSS
 from cmplxmu.window._outline import Conductors, Placement, Section, with_take_up
 from cmplxmu.window._plane.mesh import Rings, free_scale
@@ -69,13 +69,12 @@ class Discs(abc.ABC):
         return section.array.wire if is_exact else section.material, section.length_factor
 
     @classmethod
-    def embed(cls, site: Site[Section], basis: Any) -> Embedded:
-        """The discs in their holes."""
+    def sampled_by(cls, site: Site[Section], matrix: sparse.csr_array, orders: int) -> Self:
+        """The discs whose modes, up to these `orders`, are the samples of this `matrix`."""
         placement = site.placement
         sections = site.sections
         rings = site.rings
-        nodes = site.nodes
-        count, width = nodes.shape
+        count = len(rings.centres)
         per_turn = count // sum(len(section.turns) for section in sections)
         turns = np.concatenate([np.repeat(section.turns, per_turn) for section in sections])
         drives = np.concatenate([np.repeat(s.drives / per_turn, per_turn, axis=0) for s in sections])
@@ -83,16 +82,25 @@ class Discs(abc.ABC):
         bends = rings.radius / lengths if placement.is_axisymmetric else np.zeros(count)
 
         x = sections[0].material.d_over_delta(placement.frequencies)
-        own = cls.response(sections[0], x, rings.edges // 2 + 1)  # all the orders that the ring resolves
+        own = cls.response(sections[0], x, orders)
         seen = own.seen_from(rings.radius)
-        kinds = seen.reflections.shape[1]
-        elements = disc_elements(rings, kinds, axisymmetric=placement.is_axisymmetric, magnetic=cls.is_bundle)
         term = Term(
-            matrix=_sampling(elements.samples, site),
+            matrix=matrix,
             weights=seen.contrasts,
             offsets=(np.sqrt(lengths / np.pi) * bends)[:, None] * drives,
             offset_weights=seen.shift,
         )
+        return cls(site, x, turns, drives, own, seen, term, lengths, bends)
+
+    @classmethod
+    def embed(cls, site: Site[Section], basis: Any) -> Embedded:
+        """The discs in their holes."""
+        nodes = site.nodes
+        count, width = nodes.shape
+        orders = site.rings.edges // 2 + 1  # all that the ring resolves
+        axisymmetric = site.placement.is_axisymmetric
+        elements = disc_elements(site.rings, 2 * orders, axisymmetric=axisymmetric, magnetic=cls.is_bundle)
+        discs = cls.sampled_by(site, _sampling(elements.samples, site), orders)
 
         size = site.mesh.size
         places = (np.repeat(nodes, width, axis=1).ravel(), np.tile(nodes, width).ravel())
@@ -100,8 +108,8 @@ class Discs(abc.ABC):
         means = sparse.csr_array(
             (elements.means.ravel(), nodes.ravel(), width * np.arange(count + 1)), (count, size)
         )
-        loads = sparse.csr_array(means.T @ sparse.csr_array(drives))
-        return Embedded(cls(site, x, turns, drives, own, seen, term, lengths, bends), stiffness, loads)
+        loads = sparse.csr_array(means.T @ sparse.csr_array(discs.drives))
+        return Embedded(discs, stiffness, loads)
 
     @classmethod
     @abc.abstractmethod
@@ -119,8 +127,10 @@ class Discs(abc.ABC):
         return self.site.sections[0].length_factor
 
     def dc_factors(self) -> Reals:
-        """A turn's current is taken as even."""
-        return np.ones(len(self.turns))
+        """In a solid ring the current prefers the shorter path on the inside. A bundle's is even."""
+        if self.is_bundle:
+            return np.ones(len(self.turns))
+        return ring_factors(self.bends * self.own.radius / self.site.rings.radius)
 
     def _own_inductances(self) -> tuple[Complexes, Reals]:
         """(F, 2) and (2, count), whose product is each disc's linkage with itself within its ring."""

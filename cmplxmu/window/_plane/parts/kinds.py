@@ -1,6 +1,6 @@
 """The kinds of conductor, and which sections are of which."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
 from cmplxmu.window._outline import Conductors, Placement
@@ -23,10 +23,10 @@ class Group(NamedTuple):
     sections: list[Conductors]
 
 
-def group_sections(placement: Placement) -> list[Group]:
-    """The sections, with those that respond alike put together."""
+def group_sections(placement: Placement, sections: Iterable[Conductors]) -> list[Group]:
+    """Some sections, with those that respond alike put together."""
     groups: dict[Hashable, Group] = {}
-    for section in placement.conductors:
+    for section in sections:
         kind = next(kind for kind in KINDS if kind.takes(section, placement))
         key = (kind, kind.likeness(section, placement))
         groups.setdefault(key, Group(kind, [])).sections.append(section)

@@ -1,17 +1,27 @@
 """A disc for each strand, with a mesh inside it: the level `strands`, which is the reference."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from cmplxmu._arrays import Reals
-from cmplxmu.material._internal import Response, solid_response, uneven_shares
+from cmplxmu._arrays import Complexes, Reals
+from cmplxmu._diagnostics import Diagnostic
+from cmplxmu.material._internal import (
+    Response,
+    bessel_ratios,
+    internal_inductance,
+    solid_response,
+    uneven_shares,
+)
 from cmplxmu.window._outline import Conductors, Placement, Section
 from cmplxmu.window._plane.mesh import Rings
 from cmplxmu.window._plane.parts.discs import Discs
 from cmplxmu.window._plane.parts.strand_mesh import StrandMesh
+from cmplxmu.window._sweep import Sweep
 from cmplxmu.wire._internal import is_bunched
+
+_MOST_BEND_ERROR = 0.01
 
 
 class Strands(Discs):
@@ -33,17 +43,37 @@ class Strands(Discs):
 
     @classmethod
     def response(cls, section: Section, x: Reals, orders: int) -> Response:
-        ratios, internal = StrandMesh(x.max(), orders).condensed(x)
-        wire = section.array.wire
-        if is_bunched(wire):
-            internal = internal + wire.strands * uneven_shares(replace(section.array, model="exact"), x)
-        return solid_response(wire.diameter / 2, x, ratios, internal)
+        return _strand_response(section, x, *StrandMesh(x.max(), orders).condensed(x))
 
-    def dc_factors(self) -> Reals:
-        """In a solid ring the current prefers the shorter path on the inside."""
-        bends = self.bends * self.own.radius / self.site.rings.radius
-        factors: Reals = (1 + np.sqrt(np.maximum(1 - bends**2, 0))) / 2
-        return factors
+
+class FreeStrands(Strands):
+    """Strands with no holes, and with the exact response of a cylinder. ../free/ joins them to a mesh."""
+
+    @classmethod
+    def response(cls, section: Section, x: Reals, orders: int) -> Response:
+        return _strand_response(section, x, bessel_ratios(x, orders), internal_inductance(x))
+
+    def doubts(self, sweep: Sweep, frequencies: Reals) -> Iterator[Diagnostic]:
+        """Whether the strands are bent too tightly for the multipoles of straight ones."""
+        # A ring's own dipole field differs from a straight wire's by up to about the square of its bend.
+        point = np.array([frequencies.argmax()])
+        skin, proximity = self.losses(sweep, np.ones((1, self.drives.shape[1]), dtype=np.complex128), point)
+        if (proximity @ self.bends**2).item() > _MOST_BEND_ERROR * (
+            skin + proximity
+        ).sum() and self.x.max() > 2:
+            section = self.site.sections[0]
+            text = (
+                f"the strands of {section.label} are bent so tightly that R may be a few percent off; "
+                "use the level strands"
+            )
+            yield Diagnostic("tight-bend", text, section.place, float(frequencies.max()))
+
+
+def _strand_response(section: Section, x: Reals, ratios: Complexes, internal: Complexes) -> Response:
+    wire = section.array.wire
+    if is_bunched(wire):
+        internal = internal + wire.strands * uneven_shares(replace(section.array, model="exact"), x)
+    return solid_response(wire.diameter / 2, x, ratios, internal)
 
 
 def _edges(is_litz: bool, count: int, x: float) -> int:

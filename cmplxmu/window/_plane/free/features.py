@@ -1,0 +1,39 @@
+"""Where a mesh must be fine for strands that it does not hold."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from cmplxmu._arrays import Reals
+from cmplxmu.window._outline import Placement, distance_to_chords, nearest_on_chords
+
+_AT_WALL = 0.7  # an element's size there, over its distance from a strand
+_OF_RADIUS = 0.3  # the largest size, over the distance from an axis
+
+
+def _thinned(features: Reals) -> Reals:
+    """One of all those of about one size that lie within half of that size."""
+    levels = np.floor(np.log2(features[:, 2:]))
+    cells = np.column_stack([np.floor(features[:, :2] / 2 ** (levels - 1)), levels])
+    return np.asarray(features[np.unique(cells, axis=0, return_index=True)[1]])
+
+
+def strand_features(slices: Sequence[Placement]) -> Reals:
+    """(K, 3), as an outline's, for several layouts of the same turns."""
+    placement = slices[0]
+    walls = placement.walls()
+    features = []
+    for section in filter(placement.is_free, placement.sections):
+        radius = section.array.turn_radius
+        features.append(np.column_stack([section.centres, np.full(len(section.centres), radius)]))
+        is_near = distance_to_chords(section.centres, walls) < 3 * radius
+        if not is_near.any():
+            continue
+        by_turn = [each.strands[section.index].reshape(len(is_near), -1, 2) for each in slices]
+        strands = np.concatenate([each[is_near].reshape(-1, 2) for each in by_turn])
+        feet = nearest_on_chords(strands, walls)
+        features.append(np.column_stack([feet, _AT_WALL * np.hypot(*(strands - feet).T)]))
+        if placement.is_axisymmetric:
+            tight = strands[_OF_RADIUS * strands[:, 0] < radius]
+            features.append(np.column_stack([tight, _OF_RADIUS * tight[:, 0]]))
+    return _thinned(np.concatenate(features))
