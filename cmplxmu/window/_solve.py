@@ -73,6 +73,10 @@ def solve(
 def solve_quietly(problem: Problem, options: Options, progress: Progress | None = None) -> Result:
     """`solve`, with its warnings kept in the result alone."""
     options.check(problem)
+    if geometry := femm_geometry(problem):
+        from cmplxmu.window._femm import solve_model
+
+        return solve_model(problem, geometry, options, progress or _no_progress)
     from cmplxmu.window._checks import check, needs_strands
 
     back_end = _back_end(problem)

@@ -1,9 +1,9 @@
 """Where everything lies: the regions of the built-in core or of a drawing, the turns and their strands."""
 
+from cmplxmu.window._outline.averaging import layouts
 from cmplxmu.window._outline.cells import plate_size
 from cmplxmu.window._outline.circuit import Circuit, make_circuit
 from cmplxmu.window._outline.conductors import Conductors
-from cmplxmu.window._outline.layouts import layouts
 from cmplxmu.window._outline.metal import Metal, sides_of
 from cmplxmu.window._outline.outline import (
     AIR,
