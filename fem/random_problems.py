@@ -37,7 +37,10 @@ def _wire(random, size):
     densest = 0.5 if strands < 3 else 0.64 if strands < 7 else 0.68 if strands < 40 else 0.78  # in a circle
     fill = min(random.choice([0.1, 0.4, 0.5, 0.6, 0.6, 0.78]), densest)
     serving = size * random.choice([0.0, 0.0, 0.03])
-    return cm.Wire(max(size * math.sqrt(fill / strands), 1e-6), strands, size + 2 * serving, serving)
+    diameter = max(size * math.sqrt(fill / strands), 1e-6)
+    twist = "bunched" if strands % 3 == 0 else "ideal"
+    steps = (strands // 6, 6) if strands % 6 == 0 else (strands,)
+    return cm.Wire(diameter, strands, size + 2 * serving, serving, construction=steps, twist=twist)
 
 
 def _scattered(random, diameter, turns):
@@ -205,6 +208,8 @@ def random_problem(seed):
         options["resolve"] = [fewest]
     if (level == "strands" or "resolve" in options) and random.random() < 0.25:
         options["random_packing"] = seed
+    if (level == "strands" or "resolve" in options) and seed % 4 == 0:
+        options["average_rotations"] = True
     if level == "block" and random.random() < 0.15:
         options["cell_correction"] = False
     return problem, options

@@ -170,3 +170,21 @@ def test_a_disc_that_would_need_a_negative_resistance_is_not_exported(tmp_path):
         pytest.raises(cm.InputError, match="give a pitch"),
     ):
         write(cm.Material(bunched("127x0.16", 2.5e-3)), tmp_path / "a.dat", "femm", 2e6)
+
+
+def test_design_checks_a_wire_with_the_twist_of_its_winding():
+    problem = coil(bunched("61x0.1", 1.05e-3), frequencies=5e5, turns=4)
+    with cm.ignoring_warnings("estimated-diameter"):
+        design = cm.design.design_winding(problem)
+    assert design.existing.check.resistance == pytest.approx(cm.solve(problem).resistance.item(), rel=1e-3)
+
+
+def test_the_material_of_a_built_in_wire_is_that_of_its_sizes():
+    pytest.importorskip("PyOpenMagnetics")
+    named = run(
+        "material", "Litz 60x0.02 - Grade 1 - Double Served", "--pitch", "0.3mm", "--freq", "1M", "--json"
+    )
+    typed = run(
+        "material", "60x0.02 mm", "--outer-diameter", "0.293mm", "--pitch", "0.3mm", "--freq", "1M", "--json"
+    )
+    assert named.json["mu_z_double_prime"] == pytest.approx(typed.json["mu_z_double_prime"])
