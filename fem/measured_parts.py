@@ -4,7 +4,6 @@ Run it from the project's root: python -m fem.measured_parts. Nothing here is ad
 """
 
 import itertools
-import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -151,7 +150,8 @@ def medhurst():
 
 
 if __name__ == "__main__":
-    warnings.simplefilter("once", cm.CmplxmuWarning)
-    hesterman()
-    team_coils()
-    medhurst()
+    # That warning is of solves whose R is meant to be without capacitance.
+    with cm.ignoring_warnings("near-resonance"):
+        hesterman()
+        team_coils()
+        medhurst()
