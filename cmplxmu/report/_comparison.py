@@ -50,6 +50,8 @@ def comparison_description(comparison: "Comparison") -> str:
     has_strands = any(isinstance(section.wire, Wire) for section in comparison.problem.windings)
     if comparison.reference == "strands":
         hint = "" if has_strands else " For foil and flat wire, that is a finer mesh."
+    elif comparison.reference == "block":  # of a FEMM model, which has no strands to mesh
+        hint = ""
     else:
         hint = (
             f" Add --strands to measure against {'every strand meshed' if has_strands else 'a finer mesh'}."
