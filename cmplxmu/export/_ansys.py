@@ -7,6 +7,8 @@ from cmplxmu.export._document import Document, rows
 from cmplxmu.export._literals import distinct, identifier
 from cmplxmu.export._material_table import MADE_BY, MaterialTable, interpolation_notes
 
+_AXES = {"_x": " across the layers", "_y": " along the layers", "_z": " along the wire"}
+
 
 def _properties(table: MaterialTable) -> dict[str, Reals]:
     return {
@@ -25,7 +27,7 @@ def datasets(tables: Sequence[MaterialTable]) -> Document:
     prefixes = [f"{name}_" for name in distinct(identifier(table.name) for table in tables)]
     files: dict[str, Sequence[str]] = {
         prefix + name: [
-            f'"Freq [Hz]"\t"{prefix}{name} - {table.origin} - {MADE_BY}"',
+            f'"Freq [Hz]"\t"{prefix}{name}{_AXES.get(name[-2:], "")} - {table.origin} - {MADE_BY}"',
             *rows([table.frequencies, values], "\t"),
         ]
         for prefix, table in zip(prefixes if len(tables) > 1 else [""], tables, strict=True)
@@ -37,8 +39,7 @@ def datasets(tables: Sequence[MaterialTable]) -> Document:
         "a project dataset and use pwl($dataset, Freq) in the material of a stranded winding.",
         "x is across the layers, y along them and z along the wire. The entries T(1,1), T(2,2) and T(3,3) "
         "follow the object's Orientation. For a round coil, in RZ or in cylindrical axes, they are R, "
-        "Phi and "
-        "Z, so enter x, z, y. That order was not confirmed: check one result against cmplxmu solve.",
+        "Phi and Z, so enter x, z, y. That order was not confirmed: check one result against cmplxmu solve.",
         *(note for table in tables for note in (table.area_rule, table.inductance_note)),
         *interpolation_notes(tables),
     ]

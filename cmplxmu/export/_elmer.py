@@ -12,12 +12,11 @@ from cmplxmu.export._material_table import MaterialTable, interpolation_notes
 
 # Elmer has no variable for the frequency, so a scan lets the time stand for it.
 _SCAN = "Set Simulation Type = Scanning and Frequency = Equals Time, with each time a frequency in Hz."
+_AXES_IN_SHORT = "Axis 1 is across the layers, 2 along them and 3 along the wire."
 _AXES = (
-    "Axis 1 is across the layers, 2 along them and 3 along the wire. In 2-D, 1 is x or the radius and "
-    "2 is y. In 3-D they are alpha, beta and gamma of RotMSolver: run it after CoilSolver, "
-    "with the coil's axis "
-    "as the Beta Reference. Leave Calculate Complex Power off, "
-    "since Elmer stops at it for a homogenized coil."
+    f"{_AXES_IN_SHORT} In 2-D, 1 is x or the radius and 2 is y. In 3-D they are alpha, beta and gamma of "
+    "RotMSolver: run it after CoilSolver, with the coil's axis as the Beta Reference. Leave Calculate "
+    "Complex Power off, since Elmer stops at it for a homogenized coil."
 )
 
 
@@ -34,7 +33,7 @@ def _setting(table: MaterialTable) -> str:
 
 def _component(table: MaterialTable) -> list[str]:
     heading = (table.record, table.area_rule, "Include this file inside a stranded Component.")
-    lines = [f"! {line.replace(';', ',')}" for line in (*heading, _setting(table))]
+    lines = [f"! {line.replace(';', ',')}" for line in (*heading, _setting(table), _AXES_IN_SHORT)]
     lines.append("Homogenization Model = Logical True")
     tensors = {
         "nu 11": 1 / (MU0 * table.mu_x),

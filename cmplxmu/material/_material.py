@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike
 
 from cmplxmu._arrays import MU0, Complexes, Reals, as_frequencies
 from cmplxmu._diagnostics import Diagnostic, issue, warn
-from cmplxmu._display import si
 from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._inputs import set_fields, take_quantities
 from cmplxmu._validation import choice_faults
@@ -137,8 +136,8 @@ class Material:
         if (impedance.real < 0).any():
             lowest = float(values[impedance.real < 0].min())
             text = (
-                f"from {si(lowest, 'Hz', 3)} the series resistance is negative, since a disc with an even "
-                "current loses more than this bunched wire does; give a pitch for the material of a winding"
+                "the series resistance is negative at the top of the band, since a disc with an even current "
+                "loses more than this bunched wire does; give a pitch for the material of a winding"
             )
             warn("negative-resistance", text, "twist", lowest)
         return impedance

@@ -167,7 +167,15 @@ def transient_terms(material: Material, frequencies: ArrayLike) -> TransientTerm
     band = np.geomspace(lowest, highest, math.ceil(_POINTS_PER_DECADE * math.log10(highest / lowest)))
     mu = material.permeability(band)
     axes = {axis: _of_an_axis(band, getattr(mu, axis)) for axis in "xyz"}
-    series, inductance, error = _of_the_series(band, material.impedance(band), material.dc_resistance)
+    impedance = material.impedance(band)
+    if (impedance.real < 0).any():
+        raise InputError(
+            "as a disc, this bunched wire has a negative series resistance, which no passive terms can give; "
+            "give a pitch for the material of a winding",
+            code="out-of-range",
+            place="twist",
+        )
+    series, inductance, error = _of_the_series(band, impedance, material.dc_resistance)
     error = max(error, *(left for _, left in axes.values()))
     if error > _BOUND:
         remedy = "use the exact model" if material.model != "exact" else "give a pitch, or a narrower band"

@@ -118,9 +118,15 @@ def design_summary(design: "LitzDesign") -> str:
     turns = f"{spec.turns} turns" + (f", {spec.section_turns:g} to a section" if spec.section_turns else "")
     subject = turns if design.winding is None else f"{design.winding} ({turns}), carrying {design.drive}"
     kind = "frequency" if spec.ac_frequency is None else "effective frequency"
+    of_ripple = ""
+    if spec.ac_frequency and spec.ac_frequency > spec.frequency * (1 + 1e-3):
+        of_ripple = (
+            f" The ac part alone has {si(spec.ac_frequency, 'Hz')}, by which strands are starred. The steps "
+            "are chosen for the whole current, so a bundle may have some skin effect in its ac part."
+        )
     return (
         f"Litz wire for {subject}: {kind} {si(spec.frequency, 'Hz')}, skin depth {mm(spec.skin_depth)}, "
-        f"{'effective ' * (design.winding is not None)}breadth {mm(spec.breadth)}."
+        f"{'effective ' * (design.winding is not None)}breadth {mm(spec.breadth)}.{of_ripple}"
     )
 
 

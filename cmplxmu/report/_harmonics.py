@@ -108,7 +108,7 @@ def _sfd_note(estimate: float, copper: float) -> str:
         return "There is no squared-field-derivative (SFD) estimate, as a current jumps."
     note = f"The squared-field-derivative (SFD) estimate for the copper is {si(estimate, 'W')}"
     if abs(estimate - copper) > _SFD_APART * copper:
-        return f"{note}; it does not hold where strands are thicker than a skin depth."
+        return f"{note}; it does not hold where strands are thicker than a skin depth, or bunched."
     return note + "."
 
 

@@ -67,7 +67,7 @@ def material_description(material: Material) -> str:
     else:
         kind = f"litz, {mm(wire.outer_diameter)} across," if wire.is_litz else "wire"
         subject = f"Winding of {wire} {kind} at a pitch of {pitch}, {material.packing} packing"
-    if isinstance(wire, Wire) and wire.twist == "bunched":
+    if isinstance(wire, Wire) and wire.is_litz and wire.twist == "bunched":
         subject += f", bunched as {'x'.join(map(str, wire.construction))}"
     if length_factor(wire) != 1:
         subject += f", length factor {length_factor(wire):.4f}"

@@ -102,7 +102,7 @@ def scan_figure(summary: "ScanSummary") -> "Figure":
 
 def _panels(row: _Row) -> dict[str, tuple[str, str]]:
     """The name and unit of each column to draw."""
-    panels = {"total_loss_w": ("Total loss under the currents", "W")} if "total_loss_w" in row else {}
+    panels = {"total_loss_w": ("Loss under the file's own currents", "W")} if "total_loss_w" in row else {}
     if "shorted" in row:
         return panels | {"short_circuit_resistance_ohm": ("Resistance", _OHM), "leakage_h": ("Leakage", "H")}
     return panels | {"resistance_ohm": ("Resistance", _OHM), "inductance_h": ("Inductance", "H")}
