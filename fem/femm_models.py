@@ -91,6 +91,10 @@ def _edges_in_skin(problem):
     )
 
 
+def _lua(name):
+    return '"' + name.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
 def xfemm_impedances(problem, folder, fineness=1.0):
     """(W, W). At 0 Hz the imaginary part is the inductance."""
     model = Path(folder) / "model.fem"
@@ -100,11 +104,11 @@ def xfemm_impedances(problem, folder, fineness=1.0):
     script = ['open("model.fem")']
     for driven in problem.winding_names:
         script += [
-            f'mi_modifycircprop("{c.name}", 1, {int(c.name == driven)})' for c in geometry.model.circuits
+            f"mi_modifycircprop({_lua(c.name)}, 1, {int(c.name == driven)})" for c in geometry.model.circuits
         ]
         script += ["mi_analyze(1)", "mi_loadsolution()"]
         for name in problem.winding_names:
-            script.append(f'amperes, volts, flux = mo_getcircuitproperties("{name}")')
+            script.append(f"amperes, volts, flux = mo_getcircuitproperties({_lua(name)})")
             script.append(f'print(format("volts %.15g %.15g", re({part}), im({part})))')
     model.with_suffix(".lua").write_bytes("\n".join(script).encode(geometry.model.encoding))
     output = femm_run.run_script(model.with_suffix(".lua"))[0]

@@ -140,7 +140,8 @@ def short_circuit_currents(impedance: Complexes | Reals) -> Complexes:
     currents = np.zeros(impedance.shape[:2], dtype=np.complex128)
     currents[:, 0] = 1
     if impedance.shape[1] > 1:
-        currents[:, 1] = -impedance[:, 1, 0] / impedance[:, 1, 1]
+        own = impedance[:, 1, 1]  # which is 0 for a FEMM model's winding with no conductivity, at 0 Hz
+        currents[:, 1] = -impedance[:, 1, 0] / np.where(own == 0, 1.0, own)
     return currents
 
 

@@ -71,6 +71,8 @@ from cmplxmu.problem._write import write_problem
 from cmplxmu.wire import Conductor, FlatWire
 from cmplxmu.wire._internal import as_conductor
 
+_FEMM_DEPTH_M = (LENGTH_M[0], 1e6)  # A cable is often modelled for a kilometre.
+
 
 @dataclass(frozen=True, kw_only=True)
 class Problem:
@@ -335,9 +337,12 @@ class Problem:
             kind = "a 3-D" if self.symmetry == "3d" else "an axisymmetric"
             text = f"depth has no meaning in {kind} problem; leave it out"
             yield Diagnostic("conflict", text, "depth")
-        for name, length in (("depth", self.depth), ("boundary_radius", self.boundary_radius)):
-            if length is not None:
-                yield from range_faults(name, length, LENGTH_M, "m")
+        if self.depth is not None:
+            yield from range_faults(
+                "depth", self.depth, _FEMM_DEPTH_M if femm_geometry(self) else LENGTH_M, "m"
+            )
+        if self.boundary_radius is not None:
+            yield from range_faults("boundary_radius", self.boundary_radius, LENGTH_M, "m")
 
     def _surroundings_faults(self) -> Iterator[Diagnostic]:
         if (self.core is None) != (self.window is None):

@@ -58,7 +58,8 @@ class Drive:
         geometry = femm_geometry(result.problem)
         if currents is None and geometry and any(geometry.peak_currents):
             peaks = zip(result.windings, geometry.peak_currents, strict=True)
-            of_model = {name: peak / math.sqrt(2) for name, peak in peaks if peak}
+            crest = math.sqrt(2) if drive.frequency else 1.0
+            of_model = {name: peak / crest for name, peak in peaks if peak}
             return replace(drive, currents=of_model, origin="the model's currents:")
         if currents is not None or not any(result.problem.currents):
             return drive

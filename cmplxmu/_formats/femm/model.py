@@ -125,11 +125,11 @@ class Label(NamedTuple):
 
 
 class Exterior(NamedTuple):
-    """The sphere onto which open space is mapped: its centre's z and its radius, and the inner radius."""
+    """The sphere onto which open space is mapped: its centre's z and its radius; and the model's radius."""
 
     centre: float
-    outer_radius: float
-    inner_radius: float
+    radius: float
+    interior_radius: float
 
 
 @dataclass(frozen=True)

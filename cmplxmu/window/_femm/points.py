@@ -44,8 +44,8 @@ def _exterior_warp(model: FemmModel, labels: Integers, x: Reals, y: Reals) -> Re
     is_external = np.array([label.is_external and model.is_axisymmetric for label in model.labels])[labels]
     if not is_external.any():
         return np.ones(len(labels))
-    centre, outer_radius, inner_radius = model.exterior
-    return np.where(is_external, (x**2 + (y - centre) ** 2) * inner_radius / outer_radius**3, 1.0)
+    centre, radius, interior_radius = model.exterior
+    return np.where(is_external, (x**2 + (y - centre) ** 2) * interior_radius / radius**3, 1.0)
 
 
 def sample_points(model: FemmModel, mesh: ModelMesh) -> Points:

@@ -108,6 +108,8 @@ def with_induced(
     loaded = list(loads)
     outside = np.column_stack([load_impedance(load, frequencies) for load in loads.values()])
     closed = impedance[:, loaded][:, :, loaded] + outside[:, :, None] * np.eye(len(loaded))
+    # At 0 Hz nothing drives a shorted winding, even one of a FEMM model that has no resistance.
+    closed += (closed == 0) * np.eye(len(loaded))
     whole = phasors.copy()
     whole[:, loaded] = -np.linalg.solve(closed, impedance[:, loaded] @ phasors[..., None])[..., 0]
     return whole

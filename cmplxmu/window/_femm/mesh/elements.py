@@ -14,7 +14,7 @@ from cmplxmu._arrays import Booleans, Complexes, Integers, Reals
 from cmplxmu.window._plane import cross
 
 # In skin depths: the first layer, and the thickest metal that is one element across.
-_FIRST_LAYER = 0.6
+_FIRST_LAYER = 0.45
 _THIN = 0.5
 _LAYER_GROWTH = 2.3  # of the depth, from one cut to the next
 _DEEPEST_CUT = 0.7  # of the way along an edge

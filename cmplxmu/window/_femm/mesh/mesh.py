@@ -32,6 +32,7 @@ _SMOOTH = math.radians(20)  # two curves that meet at less make no corner
 _WIDEST_ANGLE = math.radians(130)
 _MOST_ALIGNMENTS = 8
 _LEAST_JACOBIAN = 0.4
+_ROUNDING = 1e-14
 _SLACK = 1.2  # by which a piece may be longer than the size there
 
 
@@ -181,6 +182,13 @@ def _unfolded(plan: Plan, pieces: Pieces, sizes: Sizes) -> tuple[Elements, Piece
         pieces = pieces.halved(pinching).cleared(inner[:0])
 
 
+def _check_areas(elements: Elements) -> None:
+    corners = elements.corners
+    rounding = _ROUNDING * abs(corners).max(axis=1) * abs(corners - np.roll(corners, 1, axis=1)).max(axis=1)
+    if (elements.twice_areas() <= rounding).any():
+        raise MeshError("an element has no area")
+
+
 def _numbered(elements: Elements, pieces: Pieces) -> ModelMesh:
     count = len(elements.vertices)
     straight = skfem.MeshTri(xy(elements.vertices).T.copy(), elements.triangles.T.copy(), sort_t=False)
@@ -198,8 +206,7 @@ def mesh_plan(plan: Plan, skins: Reals, is_magnetic: Booleans, refinement: float
     pieces = _divided(plan.pieces, sizes)
     none = np.zeros(0, dtype=np.complex128)
     elements, pieces = _unfolded(plan, _aligned(plan, pieces.cleared(none)).cleared(none), sizes)
-    if elements.twice_areas().min() <= 0:
-        raise MeshError("an element has no area")
+    _check_areas(elements)
     elements = with_skin_layers(elements, pieces.edges, skins / refinement)
     if len(elements.triangles) > MAX_FEMM_TRIANGLES:
         raise too_large()

@@ -15,6 +15,8 @@ from cmplxmu.window._femm.mesh.curves import Curves, xy
 _LONGEST_ARC = math.radians(30)
 # A shorter piece is straight. Where an arc touches a line, no curved triangle fits between them.
 _SHORTEST_ARC = math.radians(0.5)
+# Of an arc's chord. Its cuts lie this far inside it, and so never on a line or an arc that it touches.
+_INSET = 5e-7
 _CLEARANCE = 3.0  # times a piece's bulge, within which nothing else may lie
 _MOST_PIECES = 200_000
 _SAME_T = 1e-9
@@ -64,8 +66,12 @@ class Pieces:
     @cached_property
     def vertices(self) -> Complexes:
         """The curves' nodes, and then the cuts."""
-        is_cut = self.starts > 0
-        return np.concatenate([self.curves.nodes, self.curves.at(self.owners[is_cut], self.starts[is_cut])])
+        curves = self.curves
+        owners = self.owners[self.starts > 0]
+        t = self.starts[self.starts > 0]
+        angles = curves.angles[owners]
+        inwards = 1j * curves.chords[owners] * np.exp(1j * angles * (t - 0.5)) * (angles > 0)
+        return np.concatenate([curves.nodes, curves.at(owners, t) + _INSET * inwards])
 
     @cached_property
     def edges(self) -> Integers:
@@ -80,15 +86,21 @@ class Pieces:
         return np.asarray(self.curves.lengths[self.owners] * (self.stops - self.starts))
 
     @property
+    def angles(self) -> Reals:
+        """(K,)."""
+        return np.asarray(self.curves.angles[self.owners] * (self.stops - self.starts))
+
+    @property
     def is_curved(self) -> Booleans:
         """(K,)."""
-        return np.asarray(self.curves.angles[self.owners] * (self.stops - self.starts) > _SHORTEST_ARC)
+        return self.angles > _SHORTEST_ARC
 
     @cached_property
     def middles(self) -> Complexes:
-        """(K,)."""
-        on_curve = self.curves.at(self.owners, (self.starts + self.stops) / 2)
-        return np.where(self.is_curved, on_curve, self.vertices[self.edges].mean(axis=1))
+        """(K,). A parabola through each encloses the same area as its arc."""
+        on_chord = self.vertices[self.edges].mean(axis=1)
+        bulges = self.curves.at(self.owners, (self.starts + self.stops) / 2) - on_chord
+        return np.asarray(on_chord + self.is_curved * bulges * (1 + self.angles**2 / 80))
 
     def chords(self) -> "np.ndarray[tuple[int, ...], np.dtype[np.object_]]":
         """(K,), as shapely's lines."""
