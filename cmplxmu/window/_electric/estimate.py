@@ -15,6 +15,7 @@ from cmplxmu.problem import Capacitance, Problem
 from cmplxmu.problem._internal import (
     Box,
     core_box,
+    gap_boxes,
     real_shape,
     ring_layers,
     shield_box,
@@ -24,6 +25,7 @@ from cmplxmu.problem._internal import (
 )
 from cmplxmu.window._electric.coats import coat_of, row_depth
 from cmplxmu.window._electric.insulation import solids_of
+from cmplxmu.window._electric.linkage import even_linkages
 from cmplxmu.window._electric.network import EPSILON0, Network
 from cmplxmu.window._electric.potentials import potentials_of
 from cmplxmu.wire import Wire
@@ -32,7 +34,12 @@ from cmplxmu.wire._internal import AnyWire, outer_size
 _LINES = 61
 # With this, two wires of radius r that a small gap g parts get their pi sqrt(r/g): 0.11 pi^2/2.
 _NEARLY_TOUCHING = 0.54
+# A coil as long as it is wide has about 5 eps_0 times a turn's length to far away, and one turn a fourth of that.
+_IN_THE_OPEN = 5.0
+_LONE_WIRE = 3
+# Wires that are drawn bare and touching still have enamel.
 _LEAST_GAP = 1e-6  # metres
+_LEAST_COAT = 0.05  # of their roundness
 
 
 class _Boxes(NamedTuple):
@@ -92,7 +99,9 @@ def _core_boxes(problem: Problem, axis: int) -> list[Box]:
     _, right, bottom, top = core_box(problem.core, problem.window)
     if real_shape(problem):  # Its outer legs face only a part of each turn.
         x1 += problem.window.width / 4
-    return [(0.0, x0, y0, y1), (x1, max(right, x1), y0, y1), (0.0, x1, bottom, y0), (0.0, x1, y1, top)]
+    gaps = sorted(box[2:] for box in gap_boxes(problem.core, problem.window) if box[0] == 0)
+    leg = [(0.0, x0, low, high) for low, high in np.reshape([y0, *np.ravel(gaps), y1], (-1, 2))]
+    return [*leg, (x1, max(right, x1), y0, y1), (0.0, x1, bottom, y0), (0.0, x1, y1, top)]
 
 
 def _boxes(problem: Problem, centres: list[Reals], given: Capacitance, axis: int) -> tuple[_Boxes, int]:
@@ -117,7 +126,7 @@ def _strips(boxes: _Boxes, wound: int, axis: int, period: float) -> tuple[Intege
     lines, met = np.nonzero((across[order, 0] <= places[:, None]) & (places[:, None] < across[order, 1]))
     met = order[met]
     nexts = np.arange(1, len(met) + 1)
-    is_last = np.append(np.diff(lines) > 0, True)
+    is_last = np.diff(lines, append=_LINES) > 0
     nexts[is_last] = np.searchsorted(lines, lines[is_last])
     ends = np.column_stack([along[met, 1], along[met[nexts], 0] + period * is_last])
     kept = ~is_last | (period > 0)
@@ -151,19 +160,21 @@ def _capacitors(problem: Problem, given: Capacitance) -> Iterator[tuple[Integers
         air = _as_air(places, ends, solids[:, [2, 3, 0, 1, 4]] if axis else solids, given.fill)
         lengths = frame.length + frame.slope * (places if axis else ends.mean(axis=1))
         coats, roundness = boxes.skins[pairs].sum(axis=1).T
-        gaps = np.maximum(air + coats, _LEAST_GAP)
+        gaps = np.maximum(air + coats, _LEAST_GAP + _LEAST_COAT * roundness)
         gaps += roundness * np.sqrt(gaps / (gaps + _NEARLY_TOUCHING * roundness))
         yield boxes.conductors[pairs], spacing * lengths / gaps
-    # Round the outside, from the first turn of each section's last layer to its last turn.
-    lasts = np.cumsum([len(each) for each in centres]) - 1
-    outermost = np.array([np.count_nonzero(each[:, 0] == each[-1, 0]) for each in centres])
-    lengths = np.array([frame.length + frame.slope * each[-1, 0] for each in centres])
-    yield np.column_stack([lasts - outermost + 1, lasts]), lengths / 2
+    # The turns also have a field in the open, where the core's node stands for the surroundings.
+    lengths = frame.length + frame.slope * np.concatenate(centres)[:, 0]
+    wires = np.arange(len(lengths))
+    yield (
+        np.column_stack([wires, np.full_like(wires, wound)]),
+        _IN_THE_OPEN * lengths / (len(wires) + _LONE_WIRE),
+    )
 
 
 def estimate_network(problem: Problem, given: Capacitance) -> Network:
     """`python -m fem.capacitance estimate` measures how far it is from the field's."""
-    potentials = potentials_of(problem, given)
+    potentials = potentials_of(problem, given, even_linkages(problem))
     patterns = potentials.patterns
     products = np.zeros((patterns.shape[1],) * 2)
     for pairs, values in _capacitors(problem, given):

@@ -17,6 +17,7 @@ from shapely.geometry.base import BaseGeometry
 from cmplxmu._arrays import Reals
 from cmplxmu.problem import Capacitance, Core, CoreShape, Problem, Window
 from cmplxmu.problem._internal import (
+    TOUCH,
     Box,
     gap_boxes,
     plan_of,
@@ -47,11 +48,15 @@ _WALL_REACH = 1.3  # window widths from the wound leg, within which a turn faces
 
 
 class _Surroundings(NamedTuple):
-    """Along this `share` of a turn, how far from the wound leg the `yokes` reach and the `wall` stands."""
+    """Along this `share` of a turn, how far from the wound leg the `yokes` reach and the `wall` stands.
+
+    From their reach on, the yokes turn away from the window by the angle `opening`.
+    """
 
     share: float
     yokes: float
     wall: float
+    opening: float = 0.0
 
 
 def _surroundings(shape: CoreShape, build: float) -> Iterator[_Surroundings]:
@@ -63,40 +68,50 @@ def _surroundings(shape: CoreShape, build: float) -> Iterator[_Surroundings]:
     path = shapely.get_exterior_ring(shapely.buffer(leg, build, quad_segs=_ARC_PIECES))
     points = shapely.line_interpolate_point(path, (np.arange(_SAMPLES) + 0.5) / _SAMPLES, normalized=True)
     roots, tips = shapely.get_coordinates(shapely.shortest_line(leg, points)).reshape(-1, 2, 2).swapaxes(0, 1)
-    rays = shapely.linestrings(
-        np.stack([roots, roots + (tips - roots) * _WALL_REACH * width / build], axis=1)
-    )
+    ends = roots + (tips - roots) * _WALL_REACH * width / build
+    rays = shapely.linestrings(np.stack([roots, ends], axis=1))
     reaches = np.asarray(shapely.length(shapely.intersection(rays, parts.yoke)))
     faces_wall = shapely.intersects(rays, parts.outer)
     least = max(width - build, 1e-6 * width)
     gaps = np.maximum(shapely.distance(points, parts.outer), least)
-    # Past a leg's edge, the field reaches it along a quarter of a circle.
-    gaps = np.where(faces_wall, gaps, least + math.pi / 2 * (gaps - least))
-    is_covered = reaches > build / 2
+    # Past the edge of a leg or a yoke, the field reaches it along a quarter of a circle.
+    gaps = np.where(faces_wall, gaps, least + math.pi / 2 * np.sqrt(gaps**2 - least**2))
+    past_yoke = shapely.distance(points, parts.yoke) / np.maximum(build - reaches, 1e-6 * width)
+    openings = math.pi / 2 * np.minimum(past_yoke, 1.0)
+    is_covered = openings < math.pi / 4
     for chosen in (faces_wall, ~faces_wall & is_covered, ~faces_wall & ~is_covered):
         if chosen.any():
             wall = max(build + 1 / np.mean(1 / gaps[chosen]), width)
-            yokes = wall if chosen is faces_wall else min(reaches[chosen].mean(), wall)
-            yield _Surroundings(chosen.mean(), float(yokes), float(wall))
+            yokes = min(reaches[chosen].mean(), wall)
+            yield _Surroundings(chosen.mean(), float(yokes), float(wall), float(openings[chosen].mean()))
+
+
+def _yoke(leg: float, around: _Surroundings, face: float, thickness: float) -> shapely.Polygon:
+    """With its inner `face` at this y. Below the window the `thickness` is negative."""
+    reach = leg + around.yokes
+    rise = min((around.wall - around.yokes) * math.tan(around.opening), abs(thickness))
+    tip = reach + rise / math.tan(around.opening) if rise > TOUCH else leg + around.wall
+    back = face + thickness
+    return shapely.Polygon(
+        [(0, face), (reach, face), (tip, face + math.copysign(rise, thickness)), (tip, back), (0, back)]
+    )
 
 
 def _core(core: Core, window: Window, around: _Surroundings, yokes: tuple[float, float]) -> BaseGeometry:
     """Its pieces are taken to be joined, across any gaps."""
-    bottom = -window.height / 2 - yokes[0]
-    top = window.height / 2 + yokes[1]
+    half = window.height / 2
     wall = core.centre_leg + around.wall
-    reach = core.centre_leg + around.yokes
-    boxes = [
-        (0.0, core.centre_leg, bottom, top),
-        (wall, wall + core.outer_leg, bottom, top),
-        (0.0, reach, bottom, -window.height / 2),
-        (0.0, reach, window.height / 2, top),
+    solid = [
+        rectangle((0.0, core.centre_leg, -half, half)),
+        rectangle((wall, wall + core.outer_leg, -half - yokes[0], half + yokes[1])),
+        _yoke(core.centre_leg, around, -half, -yokes[0]),
+        _yoke(core.centre_leg, around, half, yokes[1]),
     ]
-    gaps = gap_boxes(core, Window(around.wall, window.height))
-    solid, air = (
-        shapely.union_all([rectangle(box) for box in each], grid_size=1e-9) for each in (boxes, gaps)
+    gaps = [rectangle(box) for box in gap_boxes(core, Window(around.wall, window.height))]
+    whole = shapely.difference(
+        *(shapely.union_all(each, grid_size=TOUCH) for each in (solid, gaps)), grid_size=TOUCH
     )
-    return shapely.simplify(shapely.difference(solid, air, grid_size=1e-9), 0.0)
+    return shapely.simplify(whole, 0.0)
 
 
 def _lengths(share: float, depth: float | None, points: Reals) -> Reals:

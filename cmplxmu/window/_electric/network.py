@@ -15,6 +15,7 @@ from cmplxmu.problem import Capacitance, Problem
 from cmplxmu.problem._internal import CORE, End, shield_names, winding_ends
 
 EPSILON0 = 8.8541878e-12  # F/m
+_SLIGHT = 1e-21  # F
 
 
 def _without(matrix: Reals, is_floating: Booleans) -> Reals:
@@ -22,7 +23,7 @@ def _without(matrix: Reals, is_floating: Booleans) -> Reals:
     kept = ~is_floating
     coupling = matrix[np.ix_(is_floating, kept)]
     # The slight tie to the ground holds a node that is coupled to nothing, such as an air coil's core.
-    among = matrix[np.ix_(is_floating, is_floating)] + 1e-12 * abs(matrix).max() * np.eye(len(coupling))
+    among = matrix[np.ix_(is_floating, is_floating)] + _SLIGHT * np.eye(len(coupling))
     potentials = np.linalg.solve(among, coupling)
     return np.asarray(matrix[np.ix_(kept, kept)] - coupling.T @ potentials)
 

@@ -40,7 +40,7 @@ def _of_insulation(problem: Problem, given: Capacitance) -> Iterator[str]:
     elif not given.taped and any(each.pitch is not None or not is_stacked_up(each) for each in sections):
         yield (
             "Spaces that only x, clearance or pitch leave hold no tape and no bobbin. If the part has those, "
-            "give taped = true under [capacitance]: it can double the figures."
+            "give taped = true under [capacitance], which can double the figures."
         )
     if any(wire.estimated for wire in round_wires):
         yield "A wire's outer diameter is estimated, and so is the thickness of its enamel."

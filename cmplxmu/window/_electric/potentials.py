@@ -1,8 +1,7 @@
 """The potential of every conductor, for one volt on each node.
 
 The T + S + 1 conductors are the wires of all turns, the shields and the core. The N nodes are each winding's
-start and finish, the shields and the core. All turns of a winding take equal voltages, so once round a turn
-the potential goes as
+start and finish, the shields and the core. Once round a turn, the potential goes as
 
     mean + rise * (angle/2 pi - 1/2)
 
@@ -10,6 +9,7 @@ and the energy of the whole field is that of the means, plus a twelfth of that o
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -39,8 +39,8 @@ class Potentials(NamedTuple):
         return np.asarray(products[:nodes, :nodes] + across.T @ products[nodes:, nodes:] @ across)
 
 
-def potentials_of(problem: Problem, given: Capacitance) -> Potentials:
-    """For windings whose turns all run one way."""
+def potentials_of(problem: Problem, given: Capacitance, linkages: Sequence[Reals]) -> Potentials:
+    """For windings whose turns all run one way. Each turn's voltage goes as its share of the `linkages`."""
     sections = problem.windings
     sequences = turn_sequences(problem, given)
     firsts = np.cumsum([0, *map(wire_count, sections)])
@@ -54,15 +54,17 @@ def potentials_of(problem: Problem, given: Capacitance) -> Potentials:
     for winding, branches in enumerate(wiring(sections).values()):
         for runs in branches.values():
             indices = [index for run in runs for index in run.sections]
-            turns = sum(sections[index].turns for index in indices)
-            rise = (-1 if sections[indices[0]].reverse else 1) / turns
-            done = 0
+            whole = sum(linkages[index].sum() for index in indices)
+            sign = -1 if sections[indices[0]].reverse else 1
+            done = 0.0
             for index in indices:
-                shares = (done + 0.5 + np.argsort(sequences[index])) / turns
+                steps = linkages[index] / whole
+                sequence = sequences[index]
+                shares = done + np.cumsum(steps[sequence])[np.argsort(sequence)] - steps / 2
                 wires = slice(firsts[index], firsts[index + 1])
                 means[wires, 2 * winding + 1] = np.repeat(shares, sections[index].parallel)
                 means[wires, 2 * winding] = 1 - means[wires, 2 * winding + 1]
-                rises[wires, winding] = rise
-                done += sections[index].turns
-            rises[slit, winding] = rise / windings
+                rises[wires, winding] = sign * np.repeat(steps, sections[index].parallel)
+                done += steps.sum()
+            rises[slit, winding] = sign / sum(sections[index].turns for index in indices) / windings
     return Potentials(means, rises)

@@ -1,9 +1,9 @@
 """Which problems have an electric field that can be solved."""
 
+from cmplxmu._limits import MAX_CAPACITANCE_TURNS
 from cmplxmu.problem import Problem
 from cmplxmu.problem._internal import wire_count
 
-MAX_CAPACITANCE_TURNS = 6000
 MEASURE_IT = 'give a measured value under [capacitance], such as resonance = "650 kHz"'
 
 
@@ -29,4 +29,10 @@ def refusal(problem: Problem) -> str | None:
     wires = sum(map(wire_count, problem.windings))
     if problem.geometry is None and wires > MAX_CAPACITANCE_TURNS:
         return f"the problem has {wires:,} turns, and the limit for it is {MAX_CAPACITANCE_TURNS:,}"
+    if (
+        wires
+        and not (problem.core or problem.shields or problem.geometry)
+        and sum(s.turns for s in problem.windings) == 1
+    ):
+        return "that of one turn in air lies mostly between its ends and its leads"
     return unknown_because(problem)

@@ -5,6 +5,7 @@ import numpy as np
 from cmplxmu._errors import CmplxmuError, InputError
 from cmplxmu.problem import Capacitance, Problem
 from cmplxmu.problem._internal import labels, shield_labels, toroid_of, wire_count
+from cmplxmu.window._electric.linkage import turn_linkages
 from cmplxmu.window._electric.network import EPSILON0, Network
 from cmplxmu.window._electric.potentials import potentials_of
 from cmplxmu.window._electric.scope import MEASURE_IT, ContactError, refusal
@@ -32,7 +33,7 @@ def solve_network(problem: Problem, given: Capacitance) -> Network:
     failed = "the capacitance cannot be solved, since"
     if reason := refusal(problem):
         raise InputError(f"{failed} {reason}; {MEASURE_IT}", code="unsupported", place="capacitance")
-    potentials = potentials_of(problem, given)
+    potentials = potentials_of(problem, given, turn_linkages(problem))
     toroid = toroid_of(problem)
     cuts = ring_cuts(problem, toroid, given) if toroid else leg_cuts(problem, given)
     try:
