@@ -372,3 +372,10 @@ def test_fuzz_gives_a_problem_or_our_error(tmp_path_factory, kind, data):
     except cm.InputError as error:
         outcome = all("design.json" in fault.text for fault in error.diagnostics)
     assert outcome
+
+
+def test_a_turn_with_square_corners_has_the_resistance_of_its_length(tmp_path):
+    length = 2 * (13 + 17) * MM
+    document = design(winding(turns=1), shape=SQUARE_LEG, turnsDescription=[turn(6.5, 0, length=length)])
+    (section,) = load(tmp_path, document)[0].windings
+    assert section.length_factor * (2 * (10 + 14) + 2 * math.pi * 1.5) * MM == pytest.approx(length, rel=1e-4)

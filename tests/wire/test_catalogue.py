@@ -202,5 +202,5 @@ def test_built_in_flat_wires_go_by_their_names():
     assert wire.copper_area == pytest.approx(24.45e-6)  # as its record has it
     with pytest.raises(InputError, match="give both of its sizes"):
         cm.Winding(wire="Foil 0.2", turns=1)
-    with pytest.raises(InputError, match="the nearest are .*'Rectangular 10x2.50"):
+    with pytest.raises(InputError, match=r"the nearest are .*'Rectangular 10x2.50"):
         cm.Winding(wire="Rectangular 10x2.51 - Grade 1", turns=1)

@@ -66,7 +66,7 @@ class Area(NamedTuple):
 
 
 class Turn(NamedTuple):
-    """One turn of one parallel, with its `centre`, and its outer `size` if that is known."""
+    """One turn of one parallel, with its `centre`, and its outer `size` and `length` if those are known."""
 
     path: Parallel
     section: str
@@ -74,6 +74,7 @@ class Turn(NamedTuple):
     size: Pair | None = None
     is_clockwise: bool = True
     rotation: float = 0.0
+    length: float = 0.0
 
 
 def _winding(node: Node, number: int) -> CoilWinding:
@@ -213,6 +214,7 @@ def _turn(node: Node, windings: list[CoilWinding], hole: float | None) -> Turn:
         is_clockwise=node["orientation"].choice(("clockwise", "counterClockwise"), "clockwise")
         == "clockwise",
         rotation=node["rotation"].number((-720, 720), "degrees", 0.0),
+        length=node["length"].number(_SIZES, "metres", 0.0),
     )
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from cmplxmu._errors import DependencyError, InputError
 from cmplxmu._formats.mas import ORIENTATIONS, Node, basic_bobbin, keyword, matching, name_key
 from cmplxmu._limits import LENGTH_M, MAX_CHAMBERS, POSITION_M
-from cmplxmu._text import quoted
 from cmplxmu.problem._cores import CoreShape, plan_of
+from cmplxmu.problem._read.mas.names import unknown_without_the_package
 from cmplxmu.problem._windings import Bobbin
 
 _THICKNESS = (0.0, LENGTH_M[1])
@@ -76,10 +76,7 @@ def _processed(given: Node, shape: CoreShape) -> Bobbin:
             window["coordinates"].numbers(POSITION_M, "metres", 2, 3) if window["coordinates"] else (0, 0)
         )
         if x < 0:
-            text = (
-                "this window is on another side of the leg, and only turns round one leg can be solved; "
-                "remove it"
-            )
+            text = "all turns must lie round one leg, and this window is on its far side; remove it"
             raise window.fault(text, "unsupported")
         spans.append((y, round(min(window["height"].number(LENGTH_M, "metres"), shape.window.height), 9)))
         depth = min(depth, round(window["width"].number(LENGTH_M, "metres"), 9))
@@ -130,12 +127,7 @@ def _named(node: Node, name: str, shape: CoreShape) -> Bobbin | None:
             return None
         if error.diagnostics[0].code != "missing-program":
             raise
-    raise node.fault(
-        f"{quoted(name)} is only a name, and the built-in names need the package PyOpenMagnetics, "
-        "which cannot "
-        'be loaded here; install it, or give the bobbin\'s processedDescription, or "basic"',
-        "missing-program",
-    )
+    raise unknown_without_the_package(node, name, 'give the bobbin\'s processedDescription, or "basic"')
 
 
 def read_bobbin(node: Node, shape: CoreShape, *, is_self_supporting: bool) -> DesignBobbin:

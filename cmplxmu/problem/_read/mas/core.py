@@ -4,6 +4,7 @@ import itertools
 import math
 import statistics
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -131,6 +132,8 @@ def read_core(core: Node, folder: Path, notes: list[str]) -> ShapedCore:
     if not given:
         raise given.fault("it is missing; give the core's shape, material and gapping there", "missing-key")
     shape = read_shape(given["shape"], folder)
+    # The middle of two limits has rounding errors, which would clutter a problem file.
+    shape = replace(shape, dimensions={key: round(size, 12) for key, size in shape.dimensions.items()})
     if given["type"].choice(_CORE_TYPES, "twoPieceSet") == "pieceAndPlate" and not has_plate(shape):
         text = f"{shape.name} has no plate among its sizes; give a shape of the family ei or ui, with B2"
         raise given["type"].fault(text, "unsupported")

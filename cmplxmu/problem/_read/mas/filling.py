@@ -16,6 +16,8 @@ from cmplxmu._formats.mas import Area, Pair, Parallel, Turn
 WireSize = Callable[[int, Area], Pair]
 # Sizes in a file are rounded, so wires that overfill a layer by this share still lie in it.
 _ROUNDING = 1e-4
+# OpenMagnetics' own turns overhang their layer by up to this share, in a toroid's inner layers.
+_OVERHANG = 0.05
 
 
 def _in_order(area: Area) -> list[Parallel]:
@@ -94,9 +96,9 @@ def _layers(
     ]
 
 
-def _holds_its_turns(layer: Area, size: WireSize) -> bool:
+def _holds_its_turns(layer: Area, size: WireSize, slack: float) -> bool:
     needed = sum(count * size(path.winding, layer)[layer.along] for path, count in layer.turns.items())
-    return needed <= layer.size[layer.along] * (1 + _ROUNDING)
+    return needed <= layer.size[layer.along] * (1 + slack)
 
 
 def _overfull(area: Area) -> InputError:
@@ -118,17 +120,20 @@ def layers_of(section: Area, size: WireSize, *, is_ring: bool) -> list[Area]:
         length / max(section.size[section.along] * (1 + _ROUNDING), length / len(wires)) / (1 + _ROUNDING)
     )
     has_whole_hands = section.is_in_hand and len(set(section.turns.values())) == 1
-    for count in [section.layers] if section.layers else range(fewest, min(most, 2 * fewest + 8) + 1):
-        for hand in (len(section.turns), 1) if has_whole_hands else (1,):
-            layers = _layers(section, _runs(wires, count, hand), size, is_ring=is_ring)
-            if all(_holds_its_turns(layer, size) for layer in layers):
-                return layers
+    counts = (
+        [section.layers] if section.layers else range(min(fewest, most) or 1, min(most, 2 * fewest + 8) + 1)
+    )
+    hands = (len(section.turns), 1) if has_whole_hands else (1,)
+    for slack, count, hand in itertools.product((_ROUNDING, _OVERHANG), counts, hands):
+        layers = _layers(section, _runs(wires, count, hand), size, is_ring=is_ring)
+        if all(_holds_its_turns(layer, size, slack) for layer in layers):
+            return layers
     raise _overfull(section)
 
 
 def turns_of(layer: Area, size: WireSize, *, is_ring: bool) -> list[Turn]:
     """Where the layer's alignment and its style of winding put them."""
-    if not _holds_its_turns(layer, size):
+    if not _holds_its_turns(layer, size, _OVERHANG):
         raise _overfull(layer)
     wires = _in_order(layer)
     along = layer.along

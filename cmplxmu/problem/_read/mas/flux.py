@@ -72,7 +72,7 @@ def flux_doubts(
         text = (
             "do not trust the core's loss and flux density: they follow from the windings' currents, which "
             f"add up to {si(given * (given > 1e-6 * needed), 'A', 2)} peak to peak in {windings[0].name}, "
-            f"where its voltage needs about {si(needed, 'A', 2)}; give currents that include the magnetizing "
-            "current"
+            f"where its voltage needs about {si(needed, 'A', 2)}; "
+            "give currents that include the magnetizing current"
         )
         yield Diagnostic("mas-design", text, excitations[0].node["voltage"].place)

@@ -23,6 +23,15 @@ def records_beside(folder: Path, file: str) -> tuple[list[Record], list[str]]:
     return read_records([folder / file] if (folder / file).is_file() else [])
 
 
+def unknown_without_the_package(node: Node, name: str, remedy: str) -> InputError:
+    """The refusal of a name where there are no built-in ones."""
+    text = (
+        f"{quoted(name)} is only a name, and the built-in names need the package PyOpenMagnetics, "
+        f"which cannot be loaded here; install it, or {remedy}"
+    )
+    return node.fault(text, "missing-program")
+
+
 def by_name(node: Node, file: str, find: Callable[[str], T]) -> T:
     """What `find` gives for a name, or for an object that has nothing but a name."""
     name = node.text() if node.is_text else node["name"].text()
@@ -32,12 +41,7 @@ def by_name(node: Node, file: str, find: Callable[[str], T]) -> T:
         except InputError as error:
             if error.diagnostics[0].code != "missing-program":
                 raise
-    raise node.fault(
-        f"{quoted(name)} is only a name, and the built-in names need the package PyOpenMagnetics, "
-        "which cannot "
-        f"be loaded here; install it, or put MAS's file {file} beside the design",
-        "missing-program",
-    )
+    raise unknown_without_the_package(node, name, f"put MAS's file {file} beside the design")
 
 
 def spelled_out(node: Node, record: Record, index: Index[T]) -> T:

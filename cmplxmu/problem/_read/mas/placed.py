@@ -12,11 +12,13 @@ from cmplxmu.problem._read.mas.ring import ring_sections
 from cmplxmu.problem._read.mas.unplaced import CUT_SHARE, Build
 from cmplxmu.problem._read.mas.wires import DesignWire
 from cmplxmu.problem._windings import Bobbin, Shield, Winding, chambers_of
-from cmplxmu.wire import Wire
+from cmplxmu.wire import FlatWire, Wire
 from cmplxmu.wire._internal import AnyWire, outer_size
 
 # A file's coordinates are rounded, so turns that should touch may overlap by up to this much.
 _ROUNDING = 2e-6
+# A length beyond these shares of an arc's is only rounded, or belongs to another core. A square has 4/pi.
+_LONGER = (1.002, 1.3)
 
 
 def has_places(coil: Node) -> bool:
@@ -67,6 +69,14 @@ def _runs(turns: Sequence[Turn], parallels: int) -> Iterator[tuple[list[Turn], i
             yield list(run), 1, f"parallel {number}"
 
 
+def _length_factor(run: Sequence[Turn], shift: float) -> float:
+    """How much longer the file makes these turns than arcs round the leg are, as square corners do."""
+    factor = sum(turn.length for turn in run) / max(
+        sum(2 * math.pi * (turn.centre[0] + shift) for turn in run), 1e-9
+    )
+    return round(factor, 4) if _LONGER[0] < factor < _LONGER[1] else 1.0
+
+
 def _leg_sections(
     winding: CoilWinding, wire: AnyWire, turns: Sequence[Turn], core: ShapedCore
 ) -> Iterator[Winding]:
@@ -80,6 +90,7 @@ def _leg_sections(
             centres=tuple((round(turn.centre[0], 12) + shift, round(turn.centre[1], 12)) for turn in run),
             parallel=parallel,
             branch=branch,
+            length_factor=_length_factor(run, shift),
             reverse=run[0].is_clockwise != turns[0].is_clockwise,
         )
 
@@ -117,6 +128,8 @@ def _filled(
         if not is_ring:
             return width, height
         radius = core.shape.dimensions["B"] / 2 - area.centre[0]
+        if isinstance(wires[winding], FlatWire):  # Its inner corners meet first.
+            return width, math.degrees(2 * math.atan2(height, 2 * radius - width))
         return width, math.degrees(2 * math.asin(height / (2 * radius))) if radius > height / 2 else 360.0
 
     layers = [area for area in areas if area.turns]

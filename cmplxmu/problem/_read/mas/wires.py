@@ -125,9 +125,6 @@ def read_conductor(wires: Sequence[DesignWire], celsius: float) -> Conductor:
     first, *others = (_conductor(_metal(wire), celsius) for wire in wires)
     for wire, conductor in zip(wires[1:], others, strict=True):
         if conductor != first:
-            text = (
-                "its metal is not that of the first winding, and windings of two metals cannot be solved; "
-                "give one"
-            )
+            text = "windings of two metals cannot be solved; give it the metal of the first winding"
             raise wire.node.fault(text, "unsupported")
     return first
