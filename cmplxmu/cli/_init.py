@@ -14,7 +14,7 @@ _TEMPLATE = """\
 # A gapped ETD 34 inductor with a litz winding. Change it to your design.
 # Lengths need a unit, and go in quotes. `cmplxmu draw FILE` shows the build.
 format = 1
-frequencies = "10 kHz..1 MHz"    # log spaced; or a list, such as ["100 kHz", "250 kHz"]
+frequencies = "10 kHz..500 kHz"  # log spaced; or a list, such as ["100 kHz", "250 kHz"]
 points = 11                      # in the range; leave it out with a list
 conductor = "copper"             # or "aluminium", "silver"
 temperature = 20                 # degrees Celsius
@@ -47,6 +47,11 @@ tape = "2 x 0.05 mm"             # over its last layer
 # over = "primary"
 # width = "0.05 mm"
 # tape = "0.05 mm"
+
+# With this table, `solve` also gives the capacitances and the first resonance.
+# [capacitance]
+# order = "same_end"             # if the layers are not wound back and forth
+# grounded = ["core"]
 """
 _NAMED_CORE = """\
 [core]
