@@ -34,7 +34,7 @@ from cmplxmu.wire._internal import AnyWire, outer_size
 _LINES = 61
 # With this, two wires of radius r that a small gap g parts get their pi sqrt(r/g): 0.11 pi^2/2.
 _NEARLY_TOUCHING = 0.54
-# A coil as long as it is wide has about 5 eps_0 times a turn's length to far away, and one turn a fourth of that.
+# To far away, a short coil has about 5 eps_0 times a turn's length, and one turn a fourth of that.
 _IN_THE_OPEN = 5.0
 _LONE_WIRE = 3
 # Wires that are drawn bare and touching still have enamel.

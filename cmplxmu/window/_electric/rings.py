@@ -16,7 +16,7 @@ from cmplxmu.window._electric.cut import Cut, Discs
 from cmplxmu.window._electric.scope import ContactError
 
 _VERTICES = (36, 240)
-_VERTICES_AT_UNIT_GAP = 8.0
+_VERTICES_AT_UNIT_GAP = 12.0
 _NEIGHBOURS = 12
 # This share of a coat is left to the space round it, which keeps rings clear of what they touch.
 _PEELED = 0.03
