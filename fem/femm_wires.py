@@ -70,10 +70,14 @@ def main(designs):
             )
             ours, femms = (100 * errors(cm.Problem.load(path), truth, folder)).round(1)
             print(f"{path.stem:18} ours {ours} %, FEMM's {femms} %")
-        worst = {"solid": [], "litz": []}
+        worst = {"solid": [], "litz": [], "warned": []}
         for seed in range(designs):
             problem = random_design(seed)
             kind = "litz" if any(section.wire.is_litz for section in problem.windings) else "solid"
+            if any(
+                each.code == "coarse-block" for each in cm.solve(as_femm_model(problem, folder)).diagnostics
+            ):
+                kind = "warned"
             worst[kind].append(
                 abs(errors(problem, solve_unchecked(problem, Options()).impedance, folder)).max(axis=1)
             )

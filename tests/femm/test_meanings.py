@@ -1,6 +1,7 @@
 """Each thing that a .fem file can say, against a closed form or the same thing drawn in another way."""
 
 import json
+import re
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ import pytest
 import cmplxmu as cm
 from cmplxmu.window._internal import Options, solve_unchecked, to_impedance
 from fem import femm_wires
+from fem.designs import random_design
 from fem.femm_sketch import Sketch, random_sketch
 from tests.cli.helpers import CASES
 from tests.femm.helpers import (
@@ -224,6 +226,15 @@ def test_a_block_of_wire_against_every_strand_meshed(tmp_path, case, tolerance):
     )
     ours, femms = abs(femm_wires.errors(cm.Problem.load(CASES / f"{case}.toml"), truth, tmp_path)).max(axis=1)
     assert ours < tolerance < femms
+
+
+def test_a_block_of_thick_wire_at_a_gap_is_warned_of(tmp_path):
+    problem = random_design(28)
+    truth = cm.solve(problem).winding_resistance[:, 0, 0]
+    with pytest.warns(cm.CmplxmuWarning, match="beside a gap") as caught:
+        found = cm.solve(femm_wires.as_femm_model(problem, tmp_path)).winding_resistance[:, 0, 0]
+    stated = float(re.search(r"(\d+)% too high", str(caught[0].message))[1]) / 100
+    assert stated / 2 < (found / truth - 1).max() < stated
 
 
 def test_wires_that_touch_each_other_and_a_wall(tmp_path):

@@ -16,7 +16,7 @@ def flux_in(layout: Layout, sweep: Sweep, labels: Sequence[int]) -> CoreField:
     model = layout.geometry.model
     points = layout.points
     elements = np.flatnonzero(np.isin(layout.mesh.labels, labels))
-    inside = np.arange(len(points.labels)).reshape(len(layout.mesh.labels), -1)[elements]
+    inside = points.within(elements)
     volumes = points.volumes[inside].sum(axis=1)
     weights = MU0 * np.sqrt(points.volumes[inside]) / volumes[:, None]
     starts = np.arange(0, inside.size + 1, inside.shape[1])

@@ -48,7 +48,7 @@ def model_field(layout: Layout, point: int, potential: Complexes, amperes: Compl
     regions = layout.regions
     elements = np.repeat(np.arange(len(mesh.labels)), cuts**2)
     labels = mesh.labels[elements]
-    samples = elements * (len(amperes) // len(mesh.labels))
+    samples = layout.points.within(elements)[:, 0]
     densities = amperes[samples] / layout.points.areas[samples]
     # In solid metal, J r + j w mu0 sigma u is the same everywhere.
     reactance = 2 * np.pi * layout.frequencies[point] * MU0

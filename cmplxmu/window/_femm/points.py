@@ -11,6 +11,9 @@ from cmplxmu._arrays import Integers, Reals
 from cmplxmu._formats.femm import FemmModel
 from cmplxmu.window._femm.mesh import ModelMesh
 
+PER_ELEMENT = 6
+"""The points of a rule of fourth order."""
+
 
 @dataclass(frozen=True)
 class Points:
@@ -34,6 +37,10 @@ class Points:
         """(Q,), for a unit of depth or one radian."""
         return self.areas * self.radii
 
+    def within(self, elements: Integers) -> Integers:
+        """(elements, points), the index of each point of these elements."""
+        return np.asarray(elements[:, None] * PER_ELEMENT + np.arange(PER_ELEMENT))
+
     def sums(self, values: Reals) -> Reals:
         """For each label up to the last that has a region, the sum of `values` (Q,) over it."""
         return np.asarray(np.bincount(self.labels, values), dtype=np.float64)
@@ -49,14 +56,13 @@ def _exterior_warp(model: FemmModel, labels: Integers, x: Reals, y: Reals) -> Re
 
 
 def sample_points(model: FemmModel, mesh: ModelMesh) -> Points:
-    """Six to an element."""
+    """On a mesh."""
     basis = skfem.Basis(mesh.triangles, skfem.ElementTriP2(), intorder=4)
-    count = basis.dx.shape[1]
-    labels = np.repeat(mesh.labels, count)
+    labels = np.repeat(mesh.labels, PER_ELEMENT)
     areas = basis.dx.ravel()
     x, y = np.asarray(basis.global_coordinates()).reshape(2, -1)
     radii = x if model.is_axisymmetric else np.ones(len(x))
-    columns = np.repeat(basis.element_dofs.T, count, axis=0).ravel()
+    columns = np.repeat(basis.element_dofs.T, PER_ELEMENT, axis=0).ravel()
 
     def matrix(by_shape: list[Any], scales: Reals) -> sparse.csr_array:
         entries = np.stack(by_shape, axis=-1).reshape(len(areas), -1) * scales[:, None]

@@ -170,9 +170,11 @@ class ModelSolution:
             inductance=_symmetric(henries * sweep.linkage + local),
         )
 
-    def _potential(self, point: int, currents: Complexes) -> Complexes:
-        amounts = self.sweep.coefficients[point] @ currents
-        return np.asarray(self.layout.node_map @ times_complex(self.sweep.basis, amounts[:, None])[:, 0])
+    def potentials(self, point: int) -> Complexes:
+        """(nodes, W), u for one ampere in each winding at the frequency with this index."""
+        return np.asarray(
+            self.layout.node_map @ times_complex(self.sweep.basis, self.sweep.coefficients[point])
+        )
 
     def _amperes(self, point: int, currents: Complexes, potential: Complexes) -> Complexes:
         """(Q,), in each point's area."""
@@ -187,7 +189,7 @@ class ModelSolution:
         layout = self.layout
         points = layout.points
         reactance = 2 * np.pi * layout.frequencies[point] * MU0
-        potential = self._potential(point, currents)
+        potential = self.potentials(point) @ currents
         amperes = self._amperes(point, currents, potential)
         resistivities = self._resistivities - reactance * self._locals[:, point].imag
         energies = np.column_stack(
@@ -249,7 +251,7 @@ class ModelSolution:
         )
 
     def field(self, point: int, currents: Complexes) -> Field:
-        potential = self._potential(point, currents)
+        potential = self.potentials(point) @ currents
         return model_field(self.layout, point, potential, self._amperes(point, currents, potential))
 
     def field_products(self, point: int) -> Reals:

@@ -12,6 +12,7 @@ from cmplxmu._errors import InputError, raise_faults, reworded
 from cmplxmu._formats.femm import NONE, FemmModel, line_place
 from cmplxmu.problem import Problem
 from cmplxmu.problem._internal import FemmGeometry
+from cmplxmu.window._femm.coarse import coarse_doubts
 from cmplxmu.window._femm.doubts import model_doubts
 from cmplxmu.window._femm.mesh import make_plan, mesh_plan
 from cmplxmu.window._femm.regions import Region, fill_regions
@@ -108,9 +109,10 @@ def solve_model(problem: Problem, geometry: FemmGeometry, options: Options, prog
             raise reworded(error, f"{geometry.file.name}: ") from None
         progress(f"solving for {solution.unknowns:,} unknowns")
         eddy_resistance, core_resistance, inductance = solution.matrices()
-        diagnostics = model_doubts(solution)
     connected = _connected(solution)
     winding_resistance = np.diag(connected.dc_resistance) + eddy_resistance
+    own = np.einsum("fii->fi", winding_resistance + core_resistance)
+    diagnostics = (*model_doubts(solution), *coarse_doubts(solution, own))
     options = replace(options, level="strands" if options.level == "strands" else "block")
     return Result(
         problem=problem,

@@ -22,7 +22,7 @@ from cmplxmu.problem._internal import FemmGeometry
 from cmplxmu.window._femm.boundaries import Bounds, model_bounds, node_map
 from cmplxmu.window._femm.currents import Currents, spread_currents
 from cmplxmu.window._femm.mesh import ModelMesh
-from cmplxmu.window._femm.points import Points, sample_points
+from cmplxmu.window._femm.points import PER_ELEMENT, Points, sample_points
 from cmplxmu.window._femm.regions import Region
 from cmplxmu.window._sweep import System, Term
 
@@ -64,7 +64,7 @@ def lay_out(
     """Put the boundaries and the circuits on a mesh."""
     points = sample_points(geometry.model, mesh)
     bounds = model_bounds(geometry.model, mesh, frequencies)
-    floating = np.repeat(bounds.floating[mesh.elements[:, 0]], len(points.labels) // len(mesh.labels))
+    floating = np.repeat(bounds.floating[mesh.elements[:, 0]], PER_ELEMENT)
     currents = spread_currents(geometry, regions, points, floating)
     return Layout(geometry, frequencies, depth, regions, mesh, points, bounds, currents, node_map(bounds))
 

@@ -1,8 +1,9 @@
 """A region of wire as a material, from the wire's size and the region's shape.
 
-A .fem file does not say where the turns lie. Solid wire is taken to lie in the layers along the region's
-longer side that leave it most room, or in a hexagonal array if it would not fit so. The strands of litz are
-spread evenly over the whole region. With J the mean current density, the region has
+A .fem file does not say where the turns lie. Solid wire is taken to lie in layers along the region's
+longer side where the shape shows that: there is room for only one or two, or full layers make nearly square
+cells. Otherwise it lies in a hexagonal array, which favours no direction. The strands of litz are spread so
+over the whole region. With J the mean current density, the region has
 
     E = (1/(sigma fill) + j w mu0 local) J
 
@@ -34,6 +35,8 @@ from cmplxmu.wire import FlatWire, Wire
 DENSEST = {False: math.pi / math.sqrt(12), True: 1.0}
 """The largest fill, by whether the wire is square."""
 _APART = 0.99  # of the densest fill, so that the wires never touch
+_FEW_LAYERS = 2
+_NEARLY_SQUARE = 1.15  # nearer to a square than the cell of a hexagonal array is
 _BOXY = 0.85  # a region that fills this much of its bounding box has layers along an axis
 _LONGEST_CELL = 50.0  # in diameters; further apart, square wires do not feel each other
 _NEARLY_STEADY = 1e-3  # d/delta at which FEMM's fit stands for its value at 0 Hz
@@ -88,11 +91,14 @@ def as_rectangle(shape: Shape) -> tuple[float, float, int | None]:
 
 def _lattice(strands: Strands, cell: float) -> Lattice:
     """With the area `cell` for each conductor."""
-    layers = strands.thickness / math.sqrt(cell)
-    spacings = (strands.thickness / max(count, 1) for count in (math.floor(layers), math.ceil(layers)))
-    spacing = max(spacings, key=lambda each: min(each, cell / each))
-    if not strands.is_litz and min(spacing, cell / spacing) * math.sqrt(_APART) >= strands.size:
-        return Lattice(spacing, cell / spacing)
+    across = strands.thickness / math.sqrt(cell)
+    # The number of layers whose cells are nearest to square.
+    layers = math.ceil(math.sqrt(across**2 + 0.25) - 0.5)
+    lattice = Lattice(strands.thickness / layers, cell * layers / strands.thickness)
+    least, most = sorted((lattice.spacing, lattice.pitch))
+    is_evident = layers <= _FEW_LAYERS or (strands.number % layers == 0 and most <= _NEARLY_SQUARE * least)
+    if is_evident and not strands.is_litz and least * math.sqrt(_APART) >= strands.size:
+        return lattice
     return Lattice.regular(cell, "rect" if strands.is_square else "hex")
 
 

@@ -1,0 +1,81 @@
+"""The warning that the field changes so much from turn to turn, as beside a gap, that no material holds.
+
+A material loses in the whole field within each turn's cell, and a turn only in the mean of that. To second
+order the material so loses too much by the variance of H over a cell of side p, which is p^2 |grad H|^2/12.
+wires.py takes out the part that the turns' own current causes, p^2 |curl H|^2/12. This estimates the rest.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from cmplxmu._arrays import MU0, Complexes, Integers, Reals
+from cmplxmu._diagnostics import Diagnostic
+from cmplxmu._display import si
+from cmplxmu._formats.femm import line_place
+from cmplxmu._text import quoted
+from cmplxmu.window._femm.solution import ModelSolution
+from cmplxmu.window._femm.system import Layout
+from cmplxmu.window._sweep import log_probes
+
+_MATTERS = 0.05
+_MOST_VARIANCE = 0.5  # of the mean square, since a gradient at a corner says nothing about a whole cell
+_PROBES_PER_DECADE = 2
+
+
+def _variances(layout: Layout, elements: Integers, cells: Reals, potentials: Complexes) -> Reals:
+    """(elements, W): the integral of the variance of H over each, whose turns have `cells` of this area."""
+    points = layout.points
+    inside = points.within(elements)
+    volumes = points.volumes[inside]
+    roots = np.sqrt(volumes)[..., None]
+    samples = [np.asarray(slope[inside.ravel()] @ potentials) for slope in points.slopes]
+    fields = [each.reshape(*inside.shape, -1) / roots for each in samples]
+    places = np.asarray(points.values[inside.ravel()] @ layout.mesh.triangles.doflocs.T).reshape(
+        *inside.shape, 2
+    )
+    fit = np.linalg.pinv(places - places.mean(axis=1, keepdims=True))
+    # The samples are the slopes of u along y and along x, so the curl of H is u_yy + u_xx.
+    of_y, of_x = (fit @ each for each in fields)
+    squares = (abs(of_y) ** 2 + abs(of_x) ** 2).sum(axis=1) - abs(of_y[:, 1] + of_x[:, 0]) ** 2
+    means = (abs(fields[0]) ** 2 + abs(fields[1]) ** 2).mean(axis=1)
+    variances = np.minimum(cells[:, None] / 12 * squares, _MOST_VARIANCE * means)
+    return np.asarray(variances * volumes.sum(axis=1)[:, None])
+
+
+def coarse_doubts(solution: ModelSolution, resistances: Reals) -> Iterator[Diagnostic]:
+    """For the windings' own `resistances` (F, W). The strands of litz fill their cells, and are left out."""
+    layout = solution.layout
+    blocks = {
+        index: region
+        for index, region in layout.regions.items()
+        if region.strands and region.strands.number > 1 and not region.strands.is_litz
+    }
+    if not blocks:
+        return
+    elements = np.flatnonzero(np.isin(layout.mesh.labels, list(blocks)))
+    labels = layout.mesh.labels[elements]
+    cells = layout.by_label(
+        {index: each.shape.area / abs(each.label.turns) for index, each in blocks.items()}
+    )
+    worst = (_MATTERS, 0, 0, -1)
+    for point in log_probes(layout.frequencies, _PROBES_PER_DECADE):
+        potentials = solution.potentials(point)
+        lags = layout.by_label({index: (1 / each.mu[point]).imag.mean() for index, each in blocks.items()})
+        ohms = 2 * np.pi * layout.frequencies[point] * MU0 * layout.depth
+        excess = ohms * lags[labels, None] * _variances(layout, elements, cells[labels], potentials)
+        shares = excess.sum(axis=0) / np.maximum(resistances[point], 1e-300)
+        winding = int(shares.argmax())
+        label = int(np.bincount(labels, excess[:, winding]).argmax())
+        worst = max(worst, (float(shares[winding]), int(point), winding, label))
+    share, point, winding, label = worst
+    if label >= 0:
+        frequency = float(layout.frequencies[point])
+        text = (
+            "the field changes much from turn to turn in "
+            f"{layout.geometry.model.label_text(blocks[label].label)}, "
+            f"as it does beside a gap, so R of {quoted(layout.geometry.winding_names[winding])} may be up to "
+            f"{share:.0%} too high at {si(frequency, 'Hz', 3)}; draw the turns one by one, "
+            "or write a problem file"
+        )
+        yield Diagnostic("coarse-block", text, line_place(blocks[label].label.line), frequency)
