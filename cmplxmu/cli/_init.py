@@ -18,6 +18,8 @@ frequencies = "10 kHz..500 kHz"  # log spaced; or a list, such as ["100 kHz", "2
 points = 11                      # in the range; leave it out with a list
 conductor = "copper"             # or "aluminium", "silver"
 temperature = 20                 # degrees Celsius
+# With the next line, `solve` also gives the capacitances and the first resonance.
+# capacitance = {{ order = "back_and_forth", grounded = ["core"] }}
 
 {core}
 # The sections are wound in this order, from the inside out. Their layers are worked out.
@@ -47,11 +49,6 @@ tape = "2 x 0.05 mm"             # over its last layer
 # over = "primary"
 # width = "0.05 mm"
 # tape = "0.05 mm"
-
-# With this table, `solve` also gives the capacitances and the first resonance.
-# [capacitance]
-# order = "same_end"             # if the layers are not wound back and forth
-# grounded = ["core"]
 """
 _NAMED_CORE = """\
 [core]

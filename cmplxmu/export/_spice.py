@@ -12,10 +12,9 @@ import textwrap
 import numpy as np
 
 from cmplxmu._arrays import MU0, Reals
-from cmplxmu._diagnostics import warn
+from cmplxmu._diagnostics import issue, warn
 from cmplxmu._display import si
 from cmplxmu._errors import InputError
-from cmplxmu._filters import ignoring_warnings
 from cmplxmu.export._capacitors import Capacitors, capacitors
 from cmplxmu.export._construction import (
     flat_wire_text,
@@ -31,11 +30,12 @@ from cmplxmu.export._material_table import MADE_BY, bound, describe
 from cmplxmu.material._internal import Model
 from cmplxmu.problem import Problem
 from cmplxmu.problem._internal import core_permeability, has_only_round_series_turns
-from cmplxmu.window import Result, solve
+from cmplxmu.window import Result
 from cmplxmu.window._internal import (
     Options,
     own_and_shorted,
     section_materials,
+    solve_quietly,
     solve_unchecked,
     to_impedance,
 )
@@ -103,7 +103,10 @@ def _solve_densely(problem: Problem, model: Model) -> tuple[Result, int]:
     high = max(band)
     below = _grid(_lowest_frequency(problem, model, low / 2), low)[:-1]
     dense = dataclasses.replace(problem, frequencies=(*below, *_grid(low, high)))
-    return solve(dense, model=model), len(below)
+    # With no warning of resonance: a model is fitted far up, for its harmonics' sake.
+    result = solve_quietly(dense, Options(model=model))
+    issue(result.diagnostics)
+    return result, len(below)
 
 
 def _with_constant_permeability(result: Result, first: int, model: Model) -> tuple[Result, str]:
@@ -191,9 +194,7 @@ def _inner_currents(problem: Problem, *, has_ground: bool) -> list[str]:
 
 def subcircuit(problem: Problem, name: str, model: Model, *, capacitance: bool = False) -> Document:
     """The component, with two pins for each winding and the dot at the first."""
-    # A model is fitted far up for its harmonics' sake, and its notes say whether it has capacitance.
-    with ignoring_warnings("near-resonance"):
-        result, first = _solve_densely(problem, model)
+    result, first = _solve_densely(problem, model)
     network, notes = _fit_result(result, first, model)
     names = distinct(map(identifier, problem.winding_names))
     ends = [f"{winding}_{end}" for winding in names for end in "pn"]
