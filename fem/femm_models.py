@@ -143,12 +143,13 @@ def _compare(path, arguments, folder):
         problem = problem.replace(frequencies=problem.frequencies[0] / 10)
     same = our_impedances(with_femm_wires(problem))
     ours = our_impedances(problem)
-    converged, fine = converged_impedances(problem, folder)
+    converged, fine = converged_impedances(problem, folder, arguments.fineness)
     of_copy = None
     if arguments.copies and (same != ours).any():
         with warnings.catch_warnings(action="ignore", category=cm.CmplxmuWarning):
             cm.export.write(problem, Path(folder) / "copy.fem", "femm-model")
-        of_copy = converged_impedances(cm.Problem.load(Path(folder) / "copy.fem"), folder)[0]
+        copy = cm.Problem.load(Path(folder) / "copy.fem")
+        of_copy = converged_impedances(copy, folder, arguments.fineness)[0]
     for i, name in enumerate(problem.winding_names):
         columns = [
             f"{path.name[-26:]:26} {name[:10]:10} {problem.frequencies[0]:7.0e}",
@@ -165,6 +166,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("paths", nargs="+", type=Path, help="folders of models, or models")
     parser.add_argument("--edges", type=int, default=20_000, help="on the surface of solid metal, at most")
+    parser.add_argument("--fineness", type=float, default=1.0, help="divides the size of xfemm's elements")
     parser.add_argument("--copies", action="store_true", help="check the copy with our materials too")
     arguments = parser.parse_args()
     print("model, circuit, Hz | xfemm's R, X | we differ by | from the finer mesh | our wire | the copy")

@@ -20,7 +20,7 @@ from cmplxmu.export._femm.model import fem_lines
 from cmplxmu.export._femm.whole import air_and_core
 from cmplxmu.window._internal import Options, own_and_shorted, solve_unchecked, to_impedance
 from cmplxmu.window._outline import place
-from fem.designs import random_design
+from fem.designs import D_OVER_DELTA, random_design
 from fem.femm_models import with_femm_wires
 
 _CASES = Path(__file__).parent / "cases"
@@ -78,16 +78,13 @@ def main(designs):
                 each.code == "coarse-block" for each in cm.solve(as_femm_model(problem, folder)).diagnostics
             ):
                 kind = "warned"
-            worst[kind].append(
-                abs(errors(problem, solve_unchecked(problem, Options()).impedance, folder)).max(axis=1)
-            )
+            worst[kind].append(abs(errors(problem, solve_unchecked(problem, Options()).impedance, folder)))
     for kind, found in worst.items():
-        for name, each in zip(("ours", "FEMM's"), np.array(found).T, strict=False):
-            median, ninth, most = np.quantile(each, [0.5, 0.9, 1])
-            print(
-                f"{len(each)} {kind} designs, {name}: median {median:.1%}, 9 in 10 {ninth:.1%}, "
-                f"worst {most:.1%}"
-            )
+        for name, each in zip(("ours", "FEMM's"), np.swapaxes(found, 0, 1), strict=True):
+            for depths in (2, max(D_OVER_DELTA)):
+                largest = each[:, np.array(D_OVER_DELTA) <= depths].max(axis=1)
+                figures = f"median {np.median(largest):.1%}, worst {largest.max():.1%}"
+                print(f"{len(each)} {kind} designs, {name}, up to d/delta = {depths:g}: {figures}")
 
 
 if __name__ == "__main__":

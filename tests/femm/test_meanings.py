@@ -228,13 +228,16 @@ def test_a_block_of_wire_against_every_strand_meshed(tmp_path, case, tolerance):
     assert ours < tolerance < femms
 
 
-def test_a_block_of_thick_wire_at_a_gap_is_warned_of(tmp_path):
-    problem = random_design(28)
+@pytest.mark.parametrize(
+    ("seed", "cause"), [(28, "beside a gap.*too high"), (49, "than their bundles.*too low")]
+)
+def test_a_block_that_is_too_coarse_is_warned_of(tmp_path, seed, cause):
+    problem = random_design(seed)
     truth = cm.solve(problem).winding_resistance[:, 0, 0]
-    with pytest.warns(cm.CmplxmuWarning, match="beside a gap") as caught:
+    with pytest.warns(cm.CmplxmuWarning, match=cause) as caught:
         found = cm.solve(femm_wires.as_femm_model(problem, tmp_path)).winding_resistance[:, 0, 0]
-    stated = float(re.search(r"(\d+)% too high", str(caught[0].message))[1]) / 100
-    assert stated / 2 < (found / truth - 1).max() < stated
+    stated = float(re.search(r"(\d+)% too", str(caught[0].message))[1]) / 100
+    assert abs(found / truth - 1).max() == pytest.approx(stated, rel=0.3)
 
 
 def test_wires_that_touch_each_other_and_a_wall(tmp_path):

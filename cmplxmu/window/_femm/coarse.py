@@ -1,8 +1,10 @@
-"""The warning that the field changes so much from turn to turn, as beside a gap, that no material holds.
+"""Warnings that a block of many turns is too coarse a picture of them.
 
 A material loses in the whole field within each turn's cell, and a turn only in the mean of that. To second
 order the material so loses too much by the variance of H over a cell of side p, which is p^2 |grad H|^2/12.
-wires.py takes out the part that the turns' own current causes, p^2 |curl H|^2/12. This estimates the rest.
+wires.py takes out the part that the turns' own current causes, p^2 |curl H|^2/12. The rest matters at a gap.
+
+A litz bundle loses mu''/(8 pi) in its own field. Spread over a whole cell, it has a smaller mu''.
 """
 
 from collections.abc import Iterator
@@ -19,7 +21,10 @@ from cmplxmu.window._femm.system import Layout
 from cmplxmu.window._sweep import log_probes
 
 _MATTERS = 0.05
+# Bundles fill most of their cells, and the two errors have opposite signs, so litz mostly misses by far less.
+_MATTERS_IN_LITZ = 0.15
 _MOST_VARIANCE = 0.5  # of the mean square, since a gradient at a corner says nothing about a whole cell
+_BUNDLE_FILL = 0.5  # of common litz wire
 _PROBES_PER_DECADE = 2
 
 
@@ -43,13 +48,12 @@ def _variances(layout: Layout, elements: Integers, cells: Reals, potentials: Com
     return np.asarray(variances * volumes.sum(axis=1)[:, None])
 
 
-def coarse_doubts(solution: ModelSolution, resistances: Reals) -> Iterator[Diagnostic]:
-    """For the windings' own `resistances` (F, W). The strands of litz fill their cells, and are left out."""
+def _of_gradients(solution: ModelSolution, resistances: Reals) -> Iterator[Diagnostic]:
     layout = solution.layout
     blocks = {
         index: region
         for index, region in layout.regions.items()
-        if region.strands and region.strands.number > 1 and not region.strands.is_litz
+        if region.strands and abs(region.label.turns) > 1
     }
     if not blocks:
         return
@@ -58,7 +62,11 @@ def coarse_doubts(solution: ModelSolution, resistances: Reals) -> Iterator[Diagn
     cells = layout.by_label(
         {index: each.shape.area / abs(each.label.turns) for index, each in blocks.items()}
     )
-    worst = (_MATTERS, 0, 0, -1)
+    bounds = {
+        index: _MATTERS_IN_LITZ if each.strands and each.strands.is_litz else _MATTERS
+        for index, each in blocks.items()
+    }
+    found = []
     for point in log_probes(layout.frequencies, _PROBES_PER_DECADE):
         potentials = solution.potentials(point)
         lags = layout.by_label({index: (1 / each.mu[point]).imag.mean() for index, each in blocks.items()})
@@ -67,9 +75,9 @@ def coarse_doubts(solution: ModelSolution, resistances: Reals) -> Iterator[Diagn
         shares = excess.sum(axis=0) / np.maximum(resistances[point], 1e-300)
         winding = int(shares.argmax())
         label = int(np.bincount(labels, excess[:, winding]).argmax())
-        worst = max(worst, (float(shares[winding]), int(point), winding, label))
-    share, point, winding, label = worst
-    if label >= 0:
+        if shares[winding] > bounds.get(label, _MATTERS):
+            found.append((float(shares[winding]), int(point), winding, label))
+    for share, point, winding, label in sorted(found)[-1:]:
         frequency = float(layout.frequencies[point])
         text = (
             "the field changes much from turn to turn in "
@@ -79,3 +87,34 @@ def coarse_doubts(solution: ModelSolution, resistances: Reals) -> Iterator[Diagn
             "or write a problem file"
         )
         yield Diagnostic("coarse-block", text, line_place(blocks[label].label.line), frequency)
+
+
+def _of_sparse_litz(solution: ModelSolution, resistances: Reals) -> Iterator[Diagnostic]:
+    layout = solution.layout
+    missing = np.zeros((len(solution.turn_labels), len(layout.frequencies)))
+    for row, index, ohms in zip(missing, solution.turn_labels, solution.turn_resistances(), strict=True):
+        region = layout.regions[index]
+        if region.strands and region.strands.is_litz and abs(region.label.turns) > 1:
+            lags = (1 / region.mu).imag.mean(axis=1) * (_BUNDLE_FILL / region.strands.fill - 1)
+            cell = region.shape.area / abs(region.label.turns)
+            row[:] = ohms / region.resistivity * layout.frequencies * MU0 * cell * lags / 4
+    for winding, name in enumerate(layout.geometry.winding_names):
+        own = missing * (solution.turn_windings == winding)[:, None]
+        shares = own.sum(axis=0) / np.maximum(resistances[:, winding], 1e-300)
+        point = int(shares.argmax())
+        if shares[point] > _MATTERS_IN_LITZ:
+            label = layout.regions[solution.turn_labels[own[:, point].argmax()]].label
+            frequency = float(layout.frequencies[point])
+            text = (
+                f"the strands of {layout.geometry.model.label_text(label)} are spread over a region much "
+                "larger "
+                f"than their bundles, so R of {quoted(name)} may be up to {shares[point]:.0%} too low at "
+                f"{si(frequency, 'Hz', 3)}; draw each turn as a disc of its bundle's size, "
+                "or write a problem file"
+            )
+            yield Diagnostic("coarse-block", text, line_place(label.line), frequency)
+
+
+def coarse_doubts(solution: ModelSolution, resistances: Reals) -> list[Diagnostic]:
+    """For the windings' own `resistances` (F, W)."""
+    return [*_of_gradients(solution, resistances), *_of_sparse_litz(solution, resistances)]

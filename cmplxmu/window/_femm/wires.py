@@ -1,9 +1,9 @@
 """A region of wire as a material, from the wire's size and the region's shape.
 
-A .fem file does not say where the turns lie. Solid wire is taken to lie in layers along the region's
-longer side where the shape shows that: there is room for only one or two, or full layers make nearly square
-cells. Otherwise it lies in a hexagonal array, which favours no direction. The strands of litz are spread so
-over the whole region. With J the mean current density, the region has
+A .fem file does not say where the turns lie. Solid wire is taken to lie in layers along the region's longer
+side where the shape shows that: there is room for only one or two, or the turns make full layers that are too
+far apart to nest. Otherwise it lies in a hexagonal array, which favours no direction. The strands of litz are
+spread so over the whole region. With J the mean current density, the region has
 
     E = (1/(sigma fill) + j w mu0 local) J
 
@@ -36,7 +36,7 @@ DENSEST = {False: math.pi / math.sqrt(12), True: 1.0}
 """The largest fill, by whether the wire is square."""
 _APART = 0.99  # of the densest fill, so that the wires never touch
 _FEW_LAYERS = 2
-_NEARLY_SQUARE = 1.15  # nearer to a square than the cell of a hexagonal array is
+_NESTED = 1.15  # the pitch over the layers' spacing in a hexagonal array; tape between layers only lowers it
 _BOXY = 0.85  # a region that fills this much of its bounding box has layers along an axis
 _LONGEST_CELL = 50.0  # in diameters; further apart, square wires do not feel each other
 _NEARLY_STEADY = 1e-3  # d/delta at which FEMM's fit stands for its value at 0 Hz
@@ -95,8 +95,9 @@ def _lattice(strands: Strands, cell: float) -> Lattice:
     # The number of layers whose cells are nearest to square.
     layers = math.ceil(math.sqrt(across**2 + 0.25) - 0.5)
     lattice = Lattice(strands.thickness / layers, cell * layers / strands.thickness)
-    least, most = sorted((lattice.spacing, lattice.pitch))
-    is_evident = layers <= _FEW_LAYERS or (strands.number % layers == 0 and most <= _NEARLY_SQUARE * least)
+    least = min(lattice.spacing, lattice.pitch)
+    are_full = strands.number % layers == 0 and lattice.pitch <= _NESTED * lattice.spacing
+    is_evident = layers <= _FEW_LAYERS or are_full
     if is_evident and not strands.is_litz and least * math.sqrt(_APART) >= strands.size:
         return lattice
     return Lattice.regular(cell, "rect" if strands.is_square else "hex")
