@@ -12,11 +12,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cmplxmu._arrays import Reals, as_frequencies
-from cmplxmu._diagnostics import warn
+from cmplxmu._diagnostics import issue, warn
 from cmplxmu._display import si
 from cmplxmu._errors import InputError, raise_faults
 from cmplxmu._files import back_up_foreign, replacing
-from cmplxmu._filters import ignoring_warnings
 from cmplxmu._limits import MAX_FREQUENCIES
 from cmplxmu._validation import choice_faults
 from cmplxmu.export import _ansys, _comsol, _csv, _elmer, _getdp, _getdp_transient
@@ -45,7 +44,8 @@ from cmplxmu.material import Material, transient_terms
 from cmplxmu.material._internal import Model
 from cmplxmu.problem import Problem
 from cmplxmu.problem._internal import femm_geometry, refuse_femm_model
-from cmplxmu.window import Result, solve
+from cmplxmu.window import Result
+from cmplxmu.window._internal import Options, solve_quietly
 
 Format = Literal["femm", "femm-lua", "femm-model", "getdp", "elmer", "comsol", "ansys", "csv", "spice"]
 FORMATS: tuple[Format, ...] = get_args(Format)
@@ -107,9 +107,11 @@ class _Job:
 
     def solved(self, problem: Problem) -> Result:
         """The problem in two dimensions, at the job's frequencies."""
-        flat = in_two_dimensions(problem)
-        with ignoring_warnings("near-resonance"):  # A material holds whatever the capacitance is.
-            return solve(dataclasses.replace(flat, frequencies=tuple(self.frequencies)), model=self.model)
+        flat = dataclasses.replace(in_two_dimensions(problem), frequencies=tuple(self.frequencies))
+        # With no warning of resonance: a material holds whatever the capacitance is.
+        result = solve_quietly(flat, Options(model=self.model))
+        issue(result.diagnostics)
+        return result
 
     def tables(self, default_name: str | None = None) -> tuple[list[MaterialTable], list[str]]:
         """The materials, and notes on how far they hold."""
