@@ -1,5 +1,6 @@
 """What a solve returns: plain data, which knows no mesh."""
 
+from cmplxmu.window._results.at_terminals import result_at_terminals
 from cmplxmu.window._results.averaged import Averaged
 from cmplxmu.window._results.connected import Connected, Wiring, circuit_shares
 from cmplxmu.window._results.core_loss import loss_range_doubts, small_signal_doubts
@@ -50,6 +51,7 @@ __all__ = [
     "own_and_shorted",
     "parse_phasor",
     "peaks_over_time",
+    "result_at_terminals",
     "rms_phasors",
     "saturation_at",
     "section_materials",
