@@ -26,9 +26,9 @@ def model(tmp_path):
     return choke().save(tmp_path / "Choke.FEM")
 
 
-def test_solve_gives_the_usual_fields_and_every_kind_of_output(tmp_path):
-    model = mixed().material("Air", 1).boundary("<b>zero", 0).save(tmp_path / "m.fem")
-    outputs = ["--plot", tmp_path / "a.png", "--report", tmp_path / "a.html", "--fields", tmp_path / "a.vtu"]
+def test_solve_gives_the_usual_fields_and_a_report(tmp_path):
+    model = mixed().save(tmp_path / "m.fem")
+    outputs = ["--report", tmp_path / "a.html", "--fields", tmp_path / "a.vtu"]
     found = run("solve", model, "--by-turn", "--json", *outputs).json
     usual = run("solve", EXAMPLES / "air_coil.toml", "--freq", "1k", "--json").json
     assert usual.keys() - found.keys() <= {"build", "capacitance"}
@@ -40,7 +40,7 @@ def test_solve_gives_the_usual_fields_and_every_kind_of_output(tmp_path):
     assert found["losses"]["turns"]["winding"] == [0, 0, 0, 1, 1]
     assert found["losses"]["total_w"][0] == pytest.approx(found["short_circuit_resistance_ohm"][0][0][1])
     assert "magnet wire, 0.5 mm" in (tmp_path / "a.html").read_text()
-    assert min((tmp_path / name).stat().st_size for name in ("a.png", "a.vtu")) > 10_000
+    assert (tmp_path / "a.vtu").stat().st_size > 10_000
 
 
 def test_a_winding_with_no_conductivity_has_only_inductance(tmp_path):

@@ -20,7 +20,7 @@ from cmplxmu.window._femm.solution import ModelSolution
 from cmplxmu.window._femm.system import Layout, lay_out
 from cmplxmu.window._options import Options, Progress
 from cmplxmu.window._plane import MeshError
-from cmplxmu.window._results import Connected, Losses, Result, Wiring, solution_of
+from cmplxmu.window._results import Connected, Losses, Result, Wiring, result_at_terminals, solution_of
 from cmplxmu.window._sweep import one_thread
 
 _REFERENCE_REFINEMENT = 1.6
@@ -108,31 +108,12 @@ def solve_model(problem: Problem, geometry: FemmGeometry, options: Options, prog
         except InputError as error:
             raise reworded(error, f"{geometry.file.name}: ") from None
         progress(f"solving for {solution.unknowns:,} unknowns")
-        eddy_resistance, core_resistance, inductance = solution.matrices()
-    connected = _connected(solution)
-    winding_resistance = np.diag(connected.dc_resistance) + eddy_resistance
-    own = np.einsum("fii->fi", winding_resistance + core_resistance)
-    diagnostics = (*model_doubts(solution), *coarse_doubts(solution, own))
-    options = replace(options, level="strands" if options.level == "strands" else "block")
-    return Result(
-        problem=problem,
-        level=options.level,
-        model=options.model,
-        resolve=options.resolve,
-        random_packing=options.random_packing,
-        frequencies=np.array(problem.frequencies),
-        windings=problem.winding_names,
-        resistance=winding_resistance + core_resistance,
-        winding_resistance=winding_resistance,
-        inductance=inductance,
-        dc_resistance=connected.dc_resistance,
-        unknowns=solution.unknowns,
-        seconds=time.perf_counter() - start,
-        warnings=texts(diagnostics),
-        diagnostics=diagnostics,
-        _options=options,
-        _materials={},
-        _solution=connected,
+        options = replace(options, level="strands" if options.level == "strands" else "block")
+        result = result_at_terminals(problem, options, _connected(solution), {})
+        own = np.einsum("fii->fi", result.resistance)
+        diagnostics = (*model_doubts(solution), *coarse_doubts(solution, own))
+    return replace(
+        result, diagnostics=diagnostics, warnings=texts(diagnostics), seconds=time.perf_counter() - start
     )
 
 
