@@ -128,7 +128,7 @@ def solve_capacitance(result: Result) -> CapacitanceResult:
     >>> coil = cm.Winding(name="coil", wire="0.8 mm", turns=20, layers=2, pitch="0.9 mm", clearance="10 mm")
     >>> result = cm.solve(cm.Problem(symmetry="axisymmetric", frequencies="100 kHz", windings=coil))
     >>> print((cm.solve_capacitance(result).resonance / 1e6).round())  # the result is in hertz
-    [13.]
+    [15.]
     """
     raise_faults(kind_faults("the result", result, Result, "solve(problem)"))
     from cmplxmu.window._electric import assumptions

@@ -108,10 +108,8 @@ def _core(core: Core, window: Window, around: _Surroundings, yokes: tuple[float,
         _yoke(core.centre_leg, around, half, yokes[1]),
     ]
     gaps = [rectangle(box) for box in gap_boxes(core, Window(around.wall, window.height))]
-    whole = shapely.difference(
-        *(shapely.union_all(each, grid_size=TOUCH) for each in (solid, gaps)), grid_size=TOUCH
-    )
-    return shapely.simplify(whole, 0.0)
+    metal, air = (shapely.union_all(each, grid_size=TOUCH) for each in (solid, gaps))
+    return metal.difference(air, grid_size=TOUCH).simplify(0.0)
 
 
 def _lengths(share: float, depth: float | None, points: Reals) -> Reals:

@@ -4,11 +4,18 @@ from cmplxmu._limits import MAX_CAPACITANCE_TURNS
 from cmplxmu.problem import Problem
 from cmplxmu.problem._internal import wire_count
 
-MEASURE_IT = 'give a measured value under [capacitance], such as resonance = "650 kHz"'
-
 
 class ContactError(Exception):
     """The conductors with these two indices touch, with no insulation between them."""
+
+
+def measuring_advice(problem: Problem) -> str:
+    """How to give a measured value. A FEMM model has no problem file to put it in."""
+    if problem.windings:
+        return 'give a measured value under [capacitance], such as resonance = "650 kHz"'
+    return (
+        'give a measured value in Python, as in problem.replace(capacitance=Capacitance(resonance="650 kHz"))'
+    )
 
 
 def unknown_because(problem: Problem) -> str | None:

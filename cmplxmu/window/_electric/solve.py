@@ -8,7 +8,7 @@ from cmplxmu.problem._internal import labels, shield_labels, toroid_of, wire_cou
 from cmplxmu.window._electric.linkage import turn_linkages
 from cmplxmu.window._electric.network import EPSILON0, Network
 from cmplxmu.window._electric.potentials import potentials_of
-from cmplxmu.window._electric.scope import MEASURE_IT, ContactError, refusal
+from cmplxmu.window._electric.scope import ContactError, measuring_advice, refusal
 from cmplxmu.window._plane import MeshError
 from cmplxmu.window._sweep import one_thread
 
@@ -32,7 +32,9 @@ def solve_network(problem: Problem, given: Capacitance) -> Network:
 
     failed = "the capacitance cannot be solved, since"
     if reason := refusal(problem):
-        raise InputError(f"{failed} {reason}; {MEASURE_IT}", code="unsupported", place="capacitance")
+        raise InputError(
+            f"{failed} {reason}; {measuring_advice(problem)}", code="unsupported", place="capacitance"
+        )
     potentials = potentials_of(problem, given, turn_linkages(problem))
     toroid = toroid_of(problem)
     cuts = ring_cuts(problem, toroid, given) if toroid else leg_cuts(problem, given)
@@ -44,5 +46,5 @@ def solve_network(problem: Problem, given: Capacitance) -> Network:
             f"{failed} {_contact(problem, error)}", code="unsupported", place="capacitance"
         ) from None
     except MeshError as error:
-        raise CmplxmuError(f"{failed} its mesh failed ({error}); {MEASURE_IT}") from error
+        raise CmplxmuError(f"{failed} its mesh failed ({error}); {measuring_advice(problem)}") from error
     return Network.of(problem, given, EPSILON0 * potentials.on_nodes(products))
