@@ -1,6 +1,7 @@
 """Drawing a .fem file as a FEMM user would, for the tests and for random models. Lengths are in its unit."""
 
 import cmath
+import itertools
 import math
 from pathlib import Path
 
@@ -63,7 +64,7 @@ class Sketch:
         return [list(self.nodes).index(place) for place in places]
 
     def line(self, *places, boundary=None):
-        for ends in zip(places, places[1:], strict=False):
+        for ends in itertools.pairwise(places):
             self.tables["NumSegments"].append(
                 [*self._ends(*ends), -1, self._number("BdryProps", boundary), 0, 0]
             )

@@ -98,7 +98,7 @@ def test_only_the_frequencies_and_the_depth_can_be_replaced(tmp_path):
 def test_its_materials_and_its_network_can_be_exported(model, format):
     path = model.with_name("out.txt")
     assert run("export", model, "--format", format, "-o", path).status == 0
-    assert "Wire" in path.read_text() or format == "spice" and "coil_p" in path.read_text()
+    assert ("coil_p" if format == "spice" else "Wire") in path.read_text()
 
 
 def test_the_copy_has_our_resistance_and_the_original_is_untouched(tmp_path):

@@ -250,7 +250,7 @@ def test_wires_that_touch_each_other_and_a_wall(tmp_path):
     assert_close(impedance(sketch, tmp_path), impedance(apart, tmp_path), 3e-3)
 
 
-@pytest.mark.parametrize("seed", (0, 2, 4))
+@pytest.mark.parametrize("seed", [0, 2, 4])
 def test_a_random_model_is_passive_keeps_its_energy_and_needs_no_finer_mesh(tmp_path, seed):
     problem = load(random_sketch(seed), tmp_path)
     result = solve_unchecked(problem, Options())
