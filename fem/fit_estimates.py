@@ -151,9 +151,9 @@ def fit_and_score(title, verdicts):
 
 
 def turns_share(verdicts):
-    """Nine in ten sound results of `turns` stay below this share of the bounds of `block`."""
-    errors = [verdict.errors.max() for verdict in verdicts if verdict.errors.max() <= 1]
-    return _rounded_up(np.quantile(errors, 0.9) * bounds.DISC_RESISTANCE / bounds.BLOCK_RESISTANCE)
+    """Nine in ten discs that hold the bound of `turns` on R stay below this share of that of `block`."""
+    errors = np.array([verdict.errors.max() for verdict in verdicts[::2]]) * bounds.DISC_RESISTANCE
+    return _rounded_up(np.quantile(errors[errors <= bounds.TURNS_RESISTANCE], 0.9) / bounds.BLOCK_RESISTANCE)
 
 
 def unresolved_loss():
@@ -170,7 +170,7 @@ def unresolved_loss():
                 centres, 0.5e-3, frequency, cm.Conductor().conductivity, orders=40
             )
             if abs(result.resistance.item() / exact - 1) > NEAR * bounds.TURNS_RESISTANCE:
-                solution = solution_of(result)
+                solution = solution_of(result).circuits
                 shares.append(solution.layout.parts[0].unresolved_share(solution.sweep))
                 break
     return _rounded_up(min(shares) / ROOM)

@@ -1,6 +1,6 @@
-"""Finds, for each term of the error estimates, a design that warns because of it and a quiet neighbour.
+"""Finds, for each term of the error estimates, a design that is doubted because of it and a quiet neighbour.
 
-python -m fem.witnesses FOLDER [DESIGNS]
+python -m fem.witnesses FOLDER [litz | blocks]
 
 The arguments are those of fem/fit_estimates.py. The pairs are saved in tests/window/witnesses.
 A neighbour is the same design with the term's cause taken away, and is measured to be within its bounds.
@@ -10,20 +10,23 @@ import contextlib
 import itertools
 import math
 import sys
+from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 import cmplxmu as cm
-from cmplxmu.window._checks import bounds, checks
+from cmplxmu.window._checks import bounds, checks, needs_strands
 from cmplxmu.window._fitted import FACTORS
+from cmplxmu.window._options import Options
+from cmplxmu.window._outline import place
+from cmplxmu.window._solve import solve_unchecked
 from fem.accuracy import errors, quiet_solve
 from fem.fit_estimates import block_verdicts, estimate, litz_verdicts
-from fem.level_errors import FAMILIES, design
+from fem.level_errors import DESIGNS, FAMILIES, design, unchecked
 
 FOLDER = Path(__file__).parents[1] / "tests" / "window" / "witnesses"
-CODES = {"turns": "strand-layout", "block": "coarse-block"}
 FULL_SHELLS = (7, 19, 37, 61, 91, 127, 169)
 
 
@@ -78,13 +81,12 @@ def straight(problem):
 CURES = {
     "surface": more_strands,
     "crowding": thinner_bundles,
-    "own_field": more_strands,
     "oval_on_others": round_bundles,
-    "oval_at_gap": round_bundles,
-    "few_strands_at_gap": no_gap,
     "surface_at_gap": no_gap,
     "few_strands_energy": more_strands,
     "oval_energy": round_bundles,
+    "bend": straight,
+    "bend_energy": straight,
     "layer_ends": lower_frequency,
     "staggered_ends": lower_frequency,
     "few_layers": lower_frequency,
@@ -95,11 +97,18 @@ CURES = {
 }
 
 
-def candidates(folder, designs):
+def is_doubted(problem, level):
+    """Whether the estimate makes `turns` solve the strands, or makes `block` warn."""
+    if level == "turns":
+        return needs_strands(unchecked(problem), place(problem, Options()))
+    return "coarse-block" in [doubt.code for doubt in quiet_solve(problem, level=level).diagnostics]
+
+
+def candidates(folder, families):
     """For each term: (error over its bound, family, problem) wherever that term alone tips the estimate."""
-    found = {name: [] for name in FACTORS}
-    for family in FAMILIES:
-        for number in range(designs):
+    found = defaultdict(list)
+    for family in families:
+        for number in range(DESIGNS[family]):
             is_block = family == "blocks"
             verdicts = list(
                 block_verdicts(number, folder) if is_block else litz_verdicts(family, number, folder)
@@ -117,39 +126,37 @@ def candidates(folder, designs):
 
 
 def _is_quiet_and_right(problem, family):
-    _, level, reference = FAMILIES[family]
-    result = quiet_solve(problem, level=level)
-    if result.warnings:
+    _, options, reference = FAMILIES[family]
+    if is_doubted(problem, options.level):
         return False
-    limits = (bounds.TURNS_RESISTANCE, bounds.TURNS_INDUCTANCE)
-    if level == "block":
+    limits = (bounds.DISC_RESISTANCE, bounds.TURNS_INDUCTANCE)
+    if options.level == "block":
         limits = (bounds.BLOCK_RESISTANCE, bounds.BLOCK_INDUCTANCE)
-    return (errors(result, quiet_solve(problem, level=reference)).max(axis=1) < limits).all()
+    found = errors(solve_unchecked(problem, options), solve_unchecked(problem, reference))
+    return (found.max(axis=1) < limits).all()
 
 
 def save_pair(name, found):
-    """Of the designs with a sound neighbour, the one that most deserves its warning."""
+    """Of the designs with a sound neighbour, the one that most deserves its doubt."""
     ranked = sorted(found, key=lambda each: -each[0])
     for cure, (error, family, problem) in itertools.product((CURES[name], lower_frequency), ranked):
-        level = FAMILIES[family][1]
-        if [doubt.code for doubt in quiet_solve(problem, level=level).diagnostics] != [CODES[level]]:
-            continue
+        level = FAMILIES[family][1].level
         with contextlib.suppress(cm.InputError):  # a cure may not fit the window
-            if _is_quiet_and_right(cure(problem), family):
+            if is_doubted(problem, level) and _is_quiet_and_right(cure(problem), family):
                 problem.save(FOLDER / f"{name}.{level}.toml")
                 cure(problem).save(FOLDER / f"{name}.{level}.quiet.toml")
                 return f"{name}: {error:.2f} times its bound, cured by {cure.__name__}"
     return f"{name}: NO PAIR among {len(found)} designs"
 
 
-def main(folder, designs=450):
+def main(folder, kind="all"):
     checks._MOST_CHECKED_TURNS = 0  # so that the estimate alone decides, as it does for many turns
-    found = candidates(Path(folder), int(designs))
-    FOLDER.mkdir(exist_ok=True)
-    for stale in FOLDER.iterdir():
-        stale.unlink()
-    for name in FACTORS:
-        print(save_pair(name, found[name]), flush=True)
+    families = [family for family in FAMILIES if kind == "all" or (family == "blocks") == (kind == "blocks")]
+    for level in {FAMILIES[family][1].level for family in families}:
+        for stale in FOLDER.glob(f"*.{level}.*"):
+            stale.unlink()
+    for name, found in candidates(Path(folder), families).items():
+        print(save_pair(name, found), flush=True)
 
 
 if __name__ == "__main__":

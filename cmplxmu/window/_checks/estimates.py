@@ -1,4 +1,4 @@
-"""Quick estimates of how far a fast level may be from the strand-resolved answer.
+"""Quick estimates of how far a fast level may be from the strand-resolved answer, averaged over rotations.
 
 Each is a sum of terms, and each term follows one cause of error:
 
@@ -101,7 +101,7 @@ class ErrorTerms:
         return np.asarray(local / self._energies)
 
     def of_strand_layout(self, section: Section) -> Terms:
-        """From the places of single strands, which no smooth turn knows."""
+        """From the places of single strands, which no smooth turn knows, and from the bend."""
         array = section.array
         wire = array.wire
         sites = strand_sites(min(wire.strands, _MANY_STRANDS))
@@ -117,19 +117,14 @@ class ErrorTerms:
         bends = array.turn_radius / section.lengths * self._placement.is_axisymmetric
 
         share = self._loss_share(section)
-        share_at_gaps = self._share_at_gaps(section, array.turn_radius, 2)
         # Among very few turns, the shape of one bundle's field matters to all the others.
         share_of_one_turn = self._shares.mean(axis=1)
         resistance = {
             "surface": share * surface * shielding**2,
             "crowding": share * surface * shielding**2 * crowding,
-            "own_field": share / len(section.turns) / wire.strands,
             "oval_on_others": share_of_one_turn * oval,
-            "oval_at_gap": share_at_gaps * oval,
-            "few_strands_at_gap": share_at_gaps / wire.strands,
             "surface_at_gap": self._share_at_gaps(section, array.turn_radius, 3) * surface,
             "bend": self._shares[:, section.turns] @ bends**2 / math.sqrt(len(section.turns)),
-            "tight_bend": self._shares[:, section.turns] @ bends**6,
         }
         energy = self._energy_share(section)
         inductance = {
