@@ -33,6 +33,7 @@ FOLDERS = [
                 "_plane/parts/|kinds of conductor",
                 "_sweep/|all frequencies",
             ],
+            ["_multipoles/|strands with no mesh", "_femm/|FEMM models", "_electric/|capacitance"],
         ],
     ),
     (
@@ -43,7 +44,7 @@ FOLDERS = [
                 "_materials/|of cores",
                 "_windings/|sections",
                 "_currents/|waveforms",
-                "_read/|TOML",
+                "_read/ _femm/|files",
             ]
         ],
     ),

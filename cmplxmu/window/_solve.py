@@ -18,7 +18,15 @@ from cmplxmu.material._internal import Model
 from cmplxmu.problem import Problem
 from cmplxmu.problem._internal import check_is_problem, femm_geometry, shield_names
 from cmplxmu.window._options import Level, Options, Progress
-from cmplxmu.window._results import Connected, Result, Solution, Wiring, options_of, solution_of
+from cmplxmu.window._results import (
+    Connected,
+    Result,
+    Solution,
+    Wiring,
+    options_of,
+    result_at_terminals,
+    solution_of,
+)
 
 if TYPE_CHECKING:
     from cmplxmu.window._back_end import BackEnd
@@ -140,29 +148,8 @@ def _connect(placement: "Placement", of_circuits: Solution) -> Result:
         closed_shields=placement.circuit.closed_shields,
     )
     solution = Connected(of_circuits, wiring, placement.frequencies)
-    dc_resistance = solution.dc_resistance
-    eddy_resistance, core_resistance, inductance = solution.matrices()
-    winding_resistance = np.diag(dc_resistance) + eddy_resistance
-    return Result(
-        problem=problem,
-        level=options.level,
-        model=options.model,
-        resolve=options.resolve,
-        random_packing=options.random_packing,
-        frequencies=np.array(problem.frequencies),
-        windings=problem.winding_names,
-        resistance=winding_resistance + core_resistance,
-        winding_resistance=winding_resistance,
-        inductance=inductance,
-        dc_resistance=dc_resistance,
-        unknowns=solution.unknowns,
-        seconds=0.0,
-        warnings=(),
-        diagnostics=(),
-        _options=options,
-        _materials={section.index: section.material for section in placement.sections},
-        _solution=solution,
-    )
+    materials = {section.index: section.material for section in placement.sections}
+    return result_at_terminals(problem, options, solution, materials)
 
 
 def solve_again(result: Result, frequencies: Iterable[float]) -> Result:

@@ -38,7 +38,9 @@ def in_air(frequencies, symmetry="axisymmetric", **winding):
 @pytest.mark.parametrize("level", ["turns", "block"])
 @pytest.mark.parametrize("case", sorted((ROOT / "fem" / "cases").glob("*.toml")), ids=lambda path: path.stem)
 def test_an_ordinary_design_has_no_warning(case, level):
-    assert cm.solve(cm.Problem.load(case), level).warnings == ()
+    # The two transformers have no gap, and their bands pass their resonances.
+    expected = ["near-resonance"] * case.stem.endswith("transformer")
+    assert [doubt.code for doubt in cm.solve(cm.Problem.load(case), level).diagnostics] == expected
 
 
 def test_a_block_of_few_thick_turns_beside_a_gap_says_how_far_off_it_is():

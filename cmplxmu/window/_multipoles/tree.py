@@ -164,7 +164,7 @@ class Tree:
             transfer = _transfer(complex(*offset))
             for senders, receivers, matrix in ((starts, ends, transfer.T), (ends, starts, transfer)):
                 locals_[receivers] += _times(emitted[senders], matrix)
-        locals_[..., 0] -= self._logarithms @ emitted[..., 0]
+        locals_[..., 0] -= np.asarray(self._logarithms @ emitted[..., 0])
         for quadrant, children, parents in reversed(self._families):
             locals_[children] += _times(locals_[parents], _gathering(quadrant))
         return [self._leaves[target].hand_down(locals_[: self._leaf_count]) for target in targets]
