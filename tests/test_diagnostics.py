@@ -12,11 +12,18 @@ import pytest
 
 import cmplxmu as cm
 from cmplxmu._diagnostics import FaultCode, WarningCode
+from cmplxmu.window._checks import litz
 from tests.cli.helpers import ROOT, run
 from tests.helpers import choke, warning_codes
 
 SOURCES = {path: path.read_text(encoding="utf-8") for path in (ROOT / "cmplxmu").rglob("*.py")}
 DOUBTFUL = choke(wire="7x0.3 mm", frequencies=["10 kHz", "2 MHz"], clearance="0.1 mm")
+
+
+@pytest.fixture(autouse=True)
+def _discs_alone(monkeypatch):
+    """As for too many strands to solve, so that DOUBTFUL has its second warning."""
+    monkeypatch.setattr(litz, "_MOST_WORK", 0)
 
 
 def test_a_warning_has_a_code_a_place_a_frequency_and_a_text():

@@ -79,7 +79,7 @@ def command(
     plot: options.Plot = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Set the levels and the 1-D models side by side, or a measurement beside the solution.
+    """Set the levels beside the 1-D models, or beside a measurement.
 
     Each model gets its error at each frequency, the frequency at which that passes 5%, and the assumptions
     that the design breaks. With several windings, the first is driven and the second shorted.

@@ -76,6 +76,8 @@ def test_what_has_no_terms_says_so(tmp_path):
     assert (
         "of a wire" in run("export", ROOT / "examples" / "inductor.toml", "--format", "getdp", *words).refusal
     )
-    with pytest.warns(cm.CmplxmuWarning) as caught:
+    with (
+        pytest.warns(cm.CmplxmuWarning, match="negative"),
+        pytest.raises(cm.InputError, match="no passive terms"),
+    ):
         cm.material.transient_terms(cm.Material(cm.Wire(16e-5, 127, 2.5e-3, twist="bunched")), 2e6)
-    assert "passive terms miss" in str(caught[-1].message)

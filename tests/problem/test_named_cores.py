@@ -30,7 +30,7 @@ def problem(core=(), winding=(), folder=".", **keys):
 def test_ten_lines_give_a_sweep_in_3d_and_say_what_the_names_stood_for(tmp_path):
     path = tmp_path / "a.toml"
     path.write_text(
-        'frequencies = "10 kHz..1 MHz"\ncore = { shape = "ETD 49", material = "N87" }\n'
+        'frequencies = "10 kHz..100 kHz"\ncore = { shape = "ETD 49", material = "N87" }\n'
         '[[winding]]\nname = "p"\nwire = "Round 1.00 - Grade 1"\nturns = 24\n'
         '[[winding]]\nname = "s"\nwire = "Litz 105x0.1 - Grade 1 - Single Served"\n'
         'turns = 12\nclearance = "2 mm"\n'

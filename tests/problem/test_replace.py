@@ -149,7 +149,8 @@ def test_clearance_is_from_the_leg_to_the_wire_whatever_the_pitch():
         spread = choke(core=ETD_34.core(2200), window=ETD_34.window, turns=4, pitch="6 mm", clearance="1 mm")
     radius = 5.4e-3 + 1e-3 + 0.86e-3 / 2
     result = solve(spread)
-    assert result.dc_resistance[0] == pytest.approx(4 * 2 * radius / (5.8e7 * 0.4e-3**2), rel=1e-9)
+    ring = 1 / (5.8e7 * (radius - (radius**2 - 0.4e-3**2) ** 0.5))
+    assert result.dc_resistance[0] == pytest.approx(4 * ring, rel=1e-9)
     assert not result.diagnostics
 
     (warning,) = solve(spread.replace(x="1 mm")).diagnostics

@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import cmplxmu as cm
-from cmplxmu.window._checks import checks
+from cmplxmu.window._checks import checks, litz
 from cmplxmu.window._sweep import sweep
 from fem.accuracy import errors, quiet_solve
 from tests.cli.helpers import ROOT
@@ -66,7 +66,8 @@ def test_a_doubtful_block_that_is_too_large_to_check_warns_all_the_same(monkeypa
         cm.solve(gapped([1e5], wire=THICK, turns=5, pitch=(2.2e-3, 3.6e-3), x=0.3e-3), "block")
 
 
-def test_litz_warns_where_the_places_of_its_strands_matter():
+def test_litz_that_keeps_its_discs_warns_where_the_places_of_its_strands_matter(monkeypatch):
+    monkeypatch.setattr(litz, "_MOST_WORK", 0)
     problem = gapped([3e6], wire=cm.Wire(0.3e-3, 8, 1.2e-3), turns=6, pitch=1.25e-3, x=0.2e-3)
     with pytest.warns(cm.CmplxmuWarning, match="single strands"):
         cm.solve(problem)
@@ -75,12 +76,17 @@ def test_litz_warns_where_the_places_of_its_strands_matter():
     assert cm.solve(replace(problem, frequencies=[5e3])).warnings == ()
 
 
-def test_a_tight_bend_warns_by_as_much_as_the_ring_formula_gives():
+@pytest.mark.parametrize("level", ["turns", "block", "strands"])
+def test_a_tight_turn_has_the_dc_resistance_of_a_ring(level):
     problem = in_air([0.0], wire=THICK, centres=[(3e-3, 0.0)])
-    with pytest.warns(cm.CmplxmuWarning, match=r"bent .* 2\.8%"):
-        straight = cm.solve(problem).resistance.item()
     ring = 1 / (5.8e7 * (3e-3 - np.sqrt(3e-3**2 - 1e-3**2)))
-    assert straight / ring - 1 == pytest.approx(0.028, abs=0.002)
+    assert quiet_solve(problem, level=level).resistance.item() == pytest.approx(ring, rel=1e-9)
+
+
+def test_a_bend_warns_only_past_the_bound_of_turns():
+    assert cm.solve(in_air([1e5], wire=THICK, centres=[(2.5e-3, 0.0)])).warnings == ()
+    with pytest.warns(cm.CmplxmuWarning, match=r"bent .* 1\.5%"):
+        cm.solve(in_air([1e5], wire=THICK, centres=[(2e-3, 0.0)]))
 
 
 def test_bare_wires_that_touch_warn_once_the_skin_is_thinner_than_the_mesh_follows():

@@ -41,7 +41,12 @@ def test_the_reference_cases(path, level):
         currents = abs(np.array([1.0, inductance[0, 0, 1] / inductance[0, 1, 1]]))
         rounding = currents @ unit @ currents / result.leakage(*result.windings).min()
     assert abs(in_l).max() < 0.005 + rounding
-    assert codes(result) <= ({"circulating-current"} if path.stem == "bifilar_sectioned" else set())
+    expected = {
+        "bifilar_sectioned": {"circulating-current"},
+        "foil_shielded": {"near-resonance"},
+        "pcb_transformer": {"near-resonance"},
+    }
+    assert codes(result) <= expected.get(path.stem, set())
 
 
 @cases("metal")

@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 
 import cmplxmu as cm
 from cmplxmu.problem._internal import turn_centres
+from cmplxmu.window._checks import litz
 from cmplxmu.window._plane import loops
 from tests.window.helpers import CASES, LITZ, SOLID, solve, transformer
 
@@ -43,7 +44,8 @@ def one_by_one(section, core):
 @pytest.mark.parametrize(
     ("wire", "symmetry"), [(SOLID, "axisymmetric"), (LITZ, "planar"), (FLAT, "axisymmetric")]
 )
-def test_wires_in_hand_are_windings_in_parallel(wire, symmetry):
+def test_wires_in_hand_are_windings_in_parallel(wire, symmetry, monkeypatch):
+    monkeypatch.setattr(litz, "_MOST_WORK", 0)  # so that both have discs
     section = secondary(wire, parallel=3)
     problem = with_secondary(section, symmetry=symmetry, loss_angle=3.0)
     apart = solve(with_secondary(*one_by_one(section, problem.core), symmetry=symmetry, loss_angle=3.0))

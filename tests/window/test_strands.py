@@ -25,7 +25,7 @@ def corner(size):
 def test_strands_of_touching_bundles_keep_clear_of_each_other_and_the_core(strands, fill, seed):
     wire = cm.Wire(np.sqrt(fill / strands) * 1e-3, strands, 1e-3)
     turns = 1e-3 * (np.array([(0, 0), (1, 0), (0, 1), (1, 1)]) + 0.5)
-    points = strand_centres({0: (wire, turns)}, {0}, corner(5e-3), seed)[0]
+    points = strand_centres({0: (wire, turns)}, {0}, corner(5e-3), seed, {})[0]
     assert pdist(points).min() >= wire.diameter * (1 - 1e-8)
     assert points.min() >= wire.diameter / 2 * (1 - 1e-8)
     assert_allclose(points.reshape(4, strands, 2).mean(axis=1), turns, atol=0.15e-3)

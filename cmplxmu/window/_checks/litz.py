@@ -1,6 +1,6 @@
 """Whether a disc of material can stand for a litz turn. If not, its strands are solved, or the user told."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -9,11 +9,13 @@ from cmplxmu._diagnostics import Diagnostic
 from cmplxmu._display import si
 from cmplxmu.window._checks.bounds import DISC_RESISTANCE, TURNS_INDUCTANCE, TURNS_RESISTANCE
 from cmplxmu.window._checks.estimates import ErrorTerms, homogenized_litz, weighed
-from cmplxmu.window._outline import Placement
+from cmplxmu.window._outline import Placement, Section
 from cmplxmu.window._results import Result
 
 # Strands times circuits. So many take about ten seconds, where the discs take a few tenths.
 _MOST_WORK = 12_000
+_WORK_OF_A_SOLID_TURN = 20
+_HIGHEST_X = 20.0
 
 
 def _excess(placement: Placement, terms: ErrorTerms, in_resistance: float) -> Reals:
@@ -22,12 +24,25 @@ def _excess(placement: Placement, terms: ErrorTerms, in_resistance: float) -> Re
     return np.asarray(errors / (in_resistance, TURNS_INDUCTANCE))
 
 
+def _is_unusual(placement: Placement, litz: Sequence[Section]) -> bool:
+    """Beside meshed metal or with a very thin skin, the strands are slow and the estimate was not fitted."""
+    x = max(float(section.material.d_over_delta(placement.frequencies).max()) for section in litz)
+    return x > _HIGHEST_X or bool(placement.metals)
+
+
+def _is_quick(placement: Placement, litz: Sequence[Section]) -> bool:
+    strands = sum(len(section.turns) * section.array.wire.strands for section in litz)
+    solid_turns = len(placement.turn_windings) - sum(len(section.turns) for section in litz)
+    work = (strands + _WORK_OF_A_SOLID_TURN * solid_turns) * placement.circuit.size
+    return work <= _MOST_WORK and not _is_unusual(placement, litz)
+
+
 def needs_strands(result: Result, placement: Placement) -> bool:
-    """Whether the discs of a result are in doubt, and its strands are few enough to solve unasked."""
+    """Whether the discs of a result are in doubt, and its strands are quick enough to solve unasked."""
     options = placement.options
-    strands = sum(len(section.turns) * section.array.wire.strands for section in homogenized_litz(placement))
+    litz = homogenized_litz(placement)
     is_default = options.level == "turns" and options.model == "exact" and not options.resolve
-    if not (is_default and 0 < strands * placement.circuit.size <= _MOST_WORK):
+    if not (is_default and litz and _is_quick(placement, litz)):
         return False
     terms = ErrorTerms(result, placement, int(placement.frequencies.argmax()))
     return bool(_excess(placement, terms, DISC_RESISTANCE).sum(axis=0).max() > 1)
@@ -39,16 +54,16 @@ def layout_doubts(placement: Placement, estimates: Callable[[int], ErrorTerms]) 
     if not sections:
         return
     point = int(placement.frequencies.argmax())
-    excess = _excess(placement, estimates(point), TURNS_RESISTANCE)
+    limit = DISC_RESISTANCE if _is_unusual(placement, sections) else TURNS_RESISTANCE
+    excess = _excess(placement, estimates(point), limit)
     in_resistance, in_inductance = excess.sum(axis=0).max(axis=0) > 1
     if in_resistance or in_inductance:
         quantity, most = ("R", TURNS_RESISTANCE) if in_resistance else ("L", TURNS_INDUCTANCE)
         worst = sections[int(excess.max(axis=(1, 2)).argmax())]
         frequency = float(placement.frequencies[point])
         text = (
-            f"at {si(frequency, 'Hz', 3)}, {quantity} may be more than {100 * most:g}% off, "
-            "since the strands "
-            f"of {worst.label} are too few, thick, crowded, bent or near a gap to be one material; use the "
-            "level strands, averaged over rotations"
+            f"at {si(frequency, 'Hz', 3)}, {quantity} may be more than {100 * most:g}% off, since it depends "
+            f"on where single strands of {worst.label} lie (they are few, thick, crowded, bent or beside a "
+            "gap); use the level strands, averaged over rotations"
         )
         yield Diagnostic("strand-layout", text, worst.place, frequency)
