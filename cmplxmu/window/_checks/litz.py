@@ -14,7 +14,9 @@ from cmplxmu.window._results import Result
 
 # Strands times circuits. So many take about ten seconds, where the discs take a few tenths.
 _MOST_WORK = 12_000
+# In strands, for the mesh that each needs.
 _WORK_OF_A_SOLID_TURN = 20
+_WORK_OF_A_CORNER = 300
 _HIGHEST_X = 20.0
 
 
@@ -34,6 +36,7 @@ def _is_quick(placement: Placement, litz: Sequence[Section]) -> bool:
     strands = sum(len(section.turns) * section.array.wire.strands for section in litz)
     solid_turns = len(placement.turn_windings) - sum(len(section.turns) for section in litz)
     work = (strands + _WORK_OF_A_SOLID_TURN * solid_turns) * placement.circuit.size
+    work += _WORK_OF_A_CORNER * len(placement.outline.mouths)
     return work <= _MOST_WORK and not _is_unusual(placement, litz)
 
 
