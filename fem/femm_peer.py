@@ -26,6 +26,7 @@ __all__ = [
     "every_wire",
     "is_available",
     "own_wire_model",
+    "own_wires",
 ]
 
 # Graded and uniform, each puts R 0.3% above that of the case solid_inductor at 500 kHz.
@@ -54,11 +55,9 @@ def _solve(
     return complex(rows[0, 0]), seconds
 
 
-def own_wire_model(problem: Problem, frequency: float) -> tuple[complex, float]:
-    """One block for each section, with FEMM's own model of magnet wire or litz, and its automatic mesh."""
-    sections = place(problem, Options()).sections
-    shapes = Shapes(blocks={section.index: section.cell_boxes() for section in sections})
-    wires = [
+def own_wires(problem: Problem) -> list[Entry]:
+    """FEMM's own magnet wire or litz, for each section."""
+    return [
         Entry(
             f"wire {index}",
             conductivity=problem.conductor.conductivity,
@@ -68,7 +67,15 @@ def own_wire_model(problem: Problem, frequency: float) -> tuple[complex, float]:
         )
         for index, section in enumerate(problem.windings)
     ]
-    return _solve(problem, draw(_near_boundary(problem), shapes, sized=False)[0], wires, frequency)
+
+
+def own_wire_model(problem: Problem, frequency: float) -> tuple[complex, float]:
+    """One block for each section, with FEMM's own model of magnet wire or litz, and its automatic mesh."""
+    sections = place(problem, Options()).sections
+    shapes = Shapes(blocks={section.index: section.cell_boxes() for section in sections})
+    return _solve(
+        problem, draw(_near_boundary(problem), shapes, sized=False)[0], own_wires(problem), frequency
+    )
 
 
 def _copper(problem: Problem, section: Winding, mesh_size: float) -> Polygons:

@@ -15,34 +15,25 @@ import numpy as np
 
 import cmplxmu as cm
 from cmplxmu.export._femm.drawing import Shapes, draw
-from cmplxmu.export._femm.material import Entry
 from cmplxmu.export._femm.model import fem_lines
 from cmplxmu.export._femm.whole import air_and_core
 from cmplxmu.window._internal import Options, own_and_shorted, solve_unchecked, to_impedance
 from cmplxmu.window._outline import place
 from fem.designs import D_OVER_DELTA, random_design
 from fem.femm_models import with_femm_wires
+from fem.femm_peer import own_wires
 
 _CASES = Path(__file__).parent / "cases"
-_MAGNET_WIRE, _LITZ = 3, 5  # FEMM's LamType
 
 
 def as_femm_model(problem, folder):
     """The problem as it is read from a .fem file with a block of FEMM's wire for each section."""
     sections = place(problem, Options()).sections
     model = draw(problem, Shapes(blocks={each.index: each.cell_boxes() for each in sections}), sized=False)[0]
-    wires = [
-        Entry(
-            f"wire {index}",
-            conductivity=problem.conductor.conductivity,
-            wire_type=_LITZ if section.wire.is_litz else _MAGNET_WIRE,
-            strands=section.wire.strands,
-            wire_diameter=section.wire.diameter,
-        )
-        for index, section in enumerate(problem.windings)
-    ]
     path = Path(folder) / "model.fem"
-    path.write_text("\n".join(fem_lines(model, [*air_and_core(problem), *wires], 1.0, "")) + "\n")
+    path.write_text(
+        "\n".join(fem_lines(model, [*air_and_core(problem), *own_wires(problem)], 1.0, "")) + "\n"
+    )
     return cm.Problem.load(path).replace(frequencies=problem.frequencies)
 
 

@@ -17,7 +17,7 @@ from pathlib import Path
 import numpy as np
 
 import cmplxmu as cm
-from cmplxmu.window._checks import bounds, checks, needs_strands
+from cmplxmu.window._checks import bounds, checks, estimates_of, needs_strands
 from cmplxmu.window._fitted import FACTORS
 from cmplxmu.window._options import Options
 from cmplxmu.window._outline import place
@@ -100,7 +100,8 @@ CURES = {
 def is_doubted(problem, level):
     """Whether the estimate makes `turns` solve the strands, or makes `block` warn."""
     if level == "turns":
-        return needs_strands(unchecked(problem), place(problem, Options()))
+        placement = place(problem, Options())
+        return needs_strands(placement, estimates_of(unchecked(problem), placement))
     return "coarse-block" in [doubt.code for doubt in quiet_solve(problem, level=level).diagnostics]
 
 

@@ -85,20 +85,22 @@ def solve_quietly(problem: Problem, options: Options, progress: Progress | None 
         from cmplxmu.window._femm import solve_model
 
         return solve_model(problem, geometry, options, progress or _no_progress)
-    from cmplxmu.window._checks import check, needs_strands
+    from cmplxmu.window._checks import check, estimates_of, needs_strands
 
     back_end = _back_end(problem)
     start = time.perf_counter()
     placement = _place(problem, options)
     solution = back_end(placement, progress or _no_progress)
     result = _connect(placement, solution)
-    if options.from_strands is None and needs_strands(result, placement):
+    estimates = estimates_of(result, placement)
+    if options.from_strands is None and needs_strands(placement, estimates):
         # Strands that are too crowded to be laid out leave the discs, and the warning about them.
         with contextlib.suppress(InputError):
             finer = replace(placement, options=replace(options, from_strands=True))
             result = _connect(finer, back_end(finer, progress or _no_progress))
             placement = finer
-    diagnostics = check(result, placement, solve_unchecked)
+            estimates = estimates_of(result, placement)
+    diagnostics = check(result, placement, estimates, solve_unchecked)
     return replace(
         result, diagnostics=diagnostics, warnings=texts(diagnostics), seconds=time.perf_counter() - start
     )

@@ -1,6 +1,5 @@
 """What a user must be told about a result: where it may miss the accuracy that docs/accuracy.md states."""
 
-import functools
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
@@ -16,7 +15,7 @@ from cmplxmu.window._checks.bounds import (
     BLOCK_INDUCTANCE,
     BLOCK_RESISTANCE,
 )
-from cmplxmu.window._checks.estimates import ErrorTerms, is_beyond_estimates, weighed
+from cmplxmu.window._checks.estimates import ErrorTerms, Estimates, is_beyond_estimates, weighed
 from cmplxmu.window._checks.litz import layout_doubts
 from cmplxmu.window._checks.materials import material_doubts
 from cmplxmu.window._checks.sharing import sharing_doubts
@@ -32,9 +31,10 @@ _MOST_CHECKED_FREQUENCIES = 24
 _ROUNDING = 1e-10
 
 
-def check(result: Result, placement: Placement, solve: Solver) -> tuple[Diagnostic, ...]:
+def check(
+    result: Result, placement: Placement, estimates: Estimates, solve: Solver
+) -> tuple[Diagnostic, ...]:
     """The warnings for a result. `solve` gives another one to check it by, without any."""
-    estimates = functools.cache(functools.partial(ErrorTerms, result, placement))
     doubts: list[Diagnostic] = []
     for section in placement.conductors[: len(placement.problem.windings)]:
         doubts += _of_input(placement, section)
@@ -47,7 +47,7 @@ def check(result: Result, placement: Placement, solve: Solver) -> tuple[Diagnost
     doubts += _of_passivity(result)
     doubts += material_doubts(result)
     if placement.outline.windings and placement.options.cell_correction:
-        doubts += _of_blocks(result, placement, estimates(int(result.frequencies.argmax())), solve)
+        doubts += _of_blocks(result, placement, estimates(), solve)
     return tuple(dict.fromkeys(doubts))
 
 

@@ -9,7 +9,9 @@ partner shorted. fem/fit_estimates.py fits the factors to lie above the errors o
 are for deciding when to look closer, and are too generous to be quoted as errors.
 """
 
+import functools
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -159,3 +161,12 @@ class ErrorTerms:
             "bent_cells": energy * bend,
         }
         return Terms(resistance, inductance)
+
+
+Estimates = Callable[[], ErrorTerms]
+"""Gives the terms at a result's highest frequency, and works them out only once."""
+
+
+def estimates_of(result: Result, placement: Placement) -> Estimates:
+    """For all the checks of one result."""
+    return functools.cache(lambda: ErrorTerms(result, placement, int(result.frequencies.argmax())))

@@ -1,6 +1,6 @@
 """Whether a disc of material can stand for a litz turn. If not, its strands are solved, or the user told."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -8,9 +8,8 @@ from cmplxmu._arrays import Reals
 from cmplxmu._diagnostics import Diagnostic
 from cmplxmu._display import si
 from cmplxmu.window._checks.bounds import DISC_RESISTANCE, TURNS_INDUCTANCE, TURNS_RESISTANCE
-from cmplxmu.window._checks.estimates import ErrorTerms, homogenized_litz, weighed
+from cmplxmu.window._checks.estimates import ErrorTerms, Estimates, homogenized_litz, weighed
 from cmplxmu.window._outline import Placement, Section
-from cmplxmu.window._results import Result
 
 # Strands times circuits. So many take about ten seconds, where the discs take a few tenths.
 _MOST_WORK = 12_000
@@ -28,8 +27,7 @@ def _excess(placement: Placement, terms: ErrorTerms, in_resistance: float) -> Re
 
 def _is_unusual(placement: Placement, litz: Sequence[Section]) -> bool:
     """Beside meshed metal or with a very thin skin, the strands are slow and the estimate was not fitted."""
-    x = max(float(section.material.d_over_delta(placement.frequencies).max()) for section in litz)
-    return x > _HIGHEST_X or bool(placement.metals)
+    return placement.highest_d_over_delta(litz) > _HIGHEST_X or bool(placement.metals)
 
 
 def _is_quick(placement: Placement, litz: Sequence[Section]) -> bool:
@@ -40,30 +38,28 @@ def _is_quick(placement: Placement, litz: Sequence[Section]) -> bool:
     return work <= _MOST_WORK and not _is_unusual(placement, litz)
 
 
-def needs_strands(result: Result, placement: Placement) -> bool:
+def needs_strands(placement: Placement, estimates: Estimates) -> bool:
     """Whether the discs of a result are in doubt, and its strands are quick enough to solve unasked."""
     options = placement.options
     litz = homogenized_litz(placement)
     is_default = options.level == "turns" and options.model == "exact" and not options.resolve
     if not (is_default and litz and _is_quick(placement, litz)):
         return False
-    terms = ErrorTerms(result, placement, int(placement.frequencies.argmax()))
-    return bool(_excess(placement, terms, DISC_RESISTANCE).sum(axis=0).max() > 1)
+    return bool(_excess(placement, estimates(), DISC_RESISTANCE).sum(axis=0).max() > 1)
 
 
-def layout_doubts(placement: Placement, estimates: Callable[[int], ErrorTerms]) -> Iterator[Diagnostic]:
+def layout_doubts(placement: Placement, estimates: Estimates) -> Iterator[Diagnostic]:
     """A warning if discs or blocks of litz may miss the bound of `turns`."""
     sections = homogenized_litz(placement)
     if not sections:
         return
-    point = int(placement.frequencies.argmax())
     limit = DISC_RESISTANCE if _is_unusual(placement, sections) else TURNS_RESISTANCE
-    excess = _excess(placement, estimates(point), limit)
+    excess = _excess(placement, estimates(), limit)
     in_resistance, in_inductance = excess.sum(axis=0).max(axis=0) > 1
     if in_resistance or in_inductance:
         quantity, most = ("R", TURNS_RESISTANCE) if in_resistance else ("L", TURNS_INDUCTANCE)
         worst = sections[int(excess.max(axis=(1, 2)).argmax())]
-        frequency = float(placement.frequencies[point])
+        frequency = float(placement.frequencies.max())
         text = (
             f"at {si(frequency, 'Hz', 3)}, {quantity} may be more than {100 * most:g}% off, since it depends "
             f"on where single strands of {worst.label} lie (they are few, thick, crowded, bent or beside a "

@@ -1,6 +1,6 @@
 """The first step of a solve: where every region, turn and resolved strand lies."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -108,6 +108,10 @@ class Placement:
     def has_free_strands(self) -> bool:
         """Whether any section has."""
         return any(map(self.is_free, self.sections))
+
+    def highest_d_over_delta(self, sections: Iterable[Section]) -> float:
+        """Of the thickest strand of these sections, at the highest frequency."""
+        return max(float(section.material.d_over_delta(self.frequencies).max()) for section in sections)
 
     def walls(self) -> Reals:
         """The chords of all that a round wire must keep clear of."""

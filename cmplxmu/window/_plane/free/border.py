@@ -70,8 +70,8 @@ class Border:
     islands: Integers
 
     @classmethod
-    def of(cls, basis: Any, in_patch: Booleans, strands: Reals) -> Self:
-        """With pieces of edge that are no longer than their distance from any of the `strands`."""
+    def of(cls, basis: Any, in_patch: Booleans, strands: Reals, size: int) -> Self:
+        """In a mesh of this `size`. No piece of an edge is longer than its distance from the `strands`."""
         places = basis.doflocs.T @ (1, 1j)
         elements = basis.element_dofs.T[in_patch].astype(np.int64)
         edges = _border_edges(elements, places)
@@ -88,6 +88,6 @@ class Border:
 
         links = np.column_stack([np.repeat(elements[:, 0], 6), elements.ravel()])
         used = np.unique(elements)
-        islands = np.full(len(places), -1)
+        islands = np.full(size, -1)
         islands[used] = np.unique(components(links, len(places))[used], return_inverse=True)[1]
         return cls(values @ places[nodes], -1j * tangents * weights, nodes, values, islands)

@@ -27,7 +27,7 @@ _REFINEMENT = 1.5
 
 def _orders(sections: Sequence[Section], placement: Placement) -> int:
     """How many multipoles a strand needs."""
-    x = max(float(section.material.d_over_delta(placement.frequencies).max()) for section in sections)
+    x = placement.highest_d_over_delta(sections)
     # On a hexagonal lattice, the first order that the neighbours' dipoles drive is the fifth.
     return 2 if x <= 3 else 5 if x <= 20 else 11
 
@@ -51,9 +51,10 @@ class Joint:
 
         strands = np.concatenate([centres for each in slices for centres in each.strands.values()])
         in_patch = patch_elements(first, mesh, strands)
-        self._border = Border.of(basis, in_patch, strands)
+        self._border = Border.of(basis, in_patch, strands, mesh.size)
         self._places = basis.doflocs.T
-        self._patch_stiffness = stiffness_of(basis, in_patch.astype(float), first.is_axisymmetric)
+        patch_stiffness = stiffness_of(basis, in_patch.astype(float), first.is_axisymmetric)
+        self._patch_stiffness = widened(patch_stiffness, mesh.size, mesh.size)
 
     def with_strands(self, placement: Placement) -> tuple[Layout, System]:
         """For one of the slices."""
@@ -95,12 +96,10 @@ class Joint:
     def _coupling(self, rings: Sequence[Rings], order: int, axisymmetric: bool) -> Coupling:
         centres = np.concatenate([each.centres for each in rings]) @ (1, 1j)
         radii = np.concatenate([np.full(len(each.centres), each.radius) for each in rings])
-        size = self._layout.mesh.size
-        border = replace(
-            self._border,
-            islands=np.pad(self._border.islands, (0, size - len(self._places)), constant_values=-1),
-        )
-        stiffness = widened(self._patch_stiffness, size, size)
         return Coupling(
-            Circles(centres, radii, order), border, stiffness, self._places, axisymmetric=axisymmetric
+            Circles(centres, radii, order),
+            self._border,
+            self._patch_stiffness,
+            self._places,
+            axisymmetric=axisymmetric,
         )

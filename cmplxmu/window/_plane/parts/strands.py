@@ -38,7 +38,7 @@ class Strands(Discs):
     def holes(cls, sections: Sequence[Section], placement: Placement) -> Rings:
         wire = sections[0].array.wire
         centres = np.concatenate([placement.strands[section.index] for section in sections])
-        x = float(sections[0].material.d_over_delta(placement.frequencies).max())
+        x = placement.highest_d_over_delta(sections)
         return Rings(centres, wire.diameter / 2, _edges(wire.is_litz, len(centres), x))
 
     @classmethod
